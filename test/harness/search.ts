@@ -1,0 +1,104 @@
+import fc from "fast-check";
+import { type Attempt, attempt, type Case, confirm, HANG, SUSPECT_MS } from "./attempt.ts";
+
+export interface Search<Input> {
+  inputs: fc.Arbitrary<Input>;
+  caseFor(input: Input): Case;
+  pinned: Input[];
+  runs: number;
+  seed: number;
+  shrink: boolean;
+}
+
+export interface Finding extends Attempt {
+  pinned: boolean;
+}
+
+/** While a hang is being shrunk, a candidate gets this long. The winner is confirmed at length. */
+const SHRINK_HANG_MS = 40;
+/** Shrinking settles for the best case so far after this long. */
+const SHRINK_BUDGET_MS = 1500;
+
+export function tryExample(testCase: Case): Finding | undefined {
+  const first = attempt(testCase, SUSPECT_MS);
+  const confirmed = first && confirm(testCase, first);
+  return confirmed && { ...confirmed, pinned: true };
+}
+
+/** Tries the pinned inputs and then random ones, and cuts the first that fails down to size. */
+export function tryProperty<Input>(search: Search<Input>): Finding | undefined {
+  const excused = new Set<number>();
+  for (;;) {
+    const found = findFailure(search, excused);
+    if (found === undefined) return undefined;
+    for (const { input, failed } of new Set([found.shortest, found.first])) {
+      const confirmed = confirm(search.caseFor(input), failed);
+      if (confirmed) return { ...confirmed, pinned: found.run < search.pinned.length };
+    }
+    excused.add(found.run); // It was only slow. The same seed brings the same cases again.
+  }
+}
+
+interface Failed<Input> {
+  input: Input;
+  failed: Attempt;
+}
+
+interface Found<Input> {
+  run: number;
+  first: Failed<Input>;
+  shortest: Failed<Input>;
+}
+
+function findFailure<Input>(search: Search<Input>, excused: Set<number>): Found<Input> | undefined {
+  let found: Found<Input> | undefined;
+  let run = -1;
+  let stopShrinkingAt = 0;
+
+  const failsFirst = (input: Input): boolean => {
+    run++;
+    const failed = excused.has(run) ? undefined : attempt(search.caseFor(input), SUSPECT_MS);
+    if (failed === undefined) return false;
+    const first = { input, failed };
+    found = { run, first, shortest: first };
+    const isWorthShrinking = search.shrink && failed.problem.kind !== "todo";
+    stopShrinkingAt = isWorthShrinking ? performance.now() + SHRINK_BUDGET_MS : 0;
+    return true;
+  };
+
+  const failsToo = (input: Input): boolean => {
+    if (found === undefined || performance.now() > stopShrinkingAt) return false;
+    const isHang = found.first.failed.problem === HANG;
+    const failed = attempt(search.caseFor(input), isHang ? SHRINK_HANG_MS : SUSPECT_MS);
+    if (failed === undefined || (failed.problem === HANG) !== isHang) return false;
+    found.shortest = { input, failed };
+    return true;
+  };
+
+  fc.check(
+    fc.property(search.inputs, (input) => !(found ? failsToo(input) : failsFirst(input))),
+    {
+      seed: search.seed,
+      numRuns: search.pinned.length + search.runs,
+      examples: search.pinned.map((input): [Input] => [input]),
+      endOnFailure: !search.shrink,
+    },
+  );
+  if (found !== undefined) dropSteps(found.shortest.input, failsToo);
+  return found;
+}
+
+/**
+ * fast-check cannot shrink every pinned input, and may leave a step that no longer matters. This
+ * takes steps out of `input.steps`, one at a time, until each one that is left is needed.
+ */
+function dropSteps<Input>(input: Input, fails: (input: Input) => boolean): void {
+  const steps = (input as { steps?: unknown } | null)?.steps;
+  if (!Array.isArray(steps)) return;
+  let kept: unknown[] = steps;
+  for (let index = kept.length - 1; index >= 0; index--) {
+    const fewer = kept.toSpliced(index, 1);
+    if (fails({ ...input, steps: fewer })) kept = fewer;
+  }
+  if (kept.length < steps.length) dropSteps({ ...input, steps: kept }, fails);
+}
