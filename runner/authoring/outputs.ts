@@ -1,0 +1,55 @@
+import { stripVTControlCharacters } from "node:util";
+import type { Chart } from "../../test/harness/lab.ts";
+import { type Chapter, findTarget } from "../course.ts";
+import { CourseError } from "../errors.ts";
+import { runLab } from "../lab-run.ts";
+import { chartLines } from "../views/chart.ts";
+import type { Workbench } from "../workbench.ts";
+import { mistakeScreen } from "./catalogue.ts";
+import type { Block, Page } from "./page.ts";
+import { loadCatalogue } from "./patch.ts";
+
+/** A block that shows output, and what a real run prints in its place. */
+export interface StaleOutput {
+  block: Block;
+  actual: string;
+}
+
+/** Runs whatever a page shows the output of, and gives the blocks that are not true. */
+export async function staleOutputs(
+  bench: Workbench,
+  page: Page,
+  chapter?: Chapter,
+): Promise<StaleOutput[]> {
+  const charts: Chart[] = [];
+  if (chapter !== undefined && page.blocks.some(({ kind }) => kind === "lab")) {
+    for await (const chart of runLab(chapter, true)) charts.push(chart);
+  }
+  const stale: StaleOutput[] = [];
+  for (const block of page.blocks) {
+    if (block.kind === "failure") {
+      const actual = await failureOutput(bench, block.argument);
+      if (actual !== block.code) stale.push({ block, actual });
+    } else if (block.kind === "lab") {
+      const chart = charts.find(({ id }) => id === block.argument);
+      if (chart === undefined) throw new CourseError(`The lab has no chart "${block.argument}".`);
+      const actual = stripVTControlCharacters(chartLines(chart).join("\n"));
+      const essence = chart.varies ? wordsOf : String;
+      if (essence(actual) !== essence(block.code)) stale.push({ block, actual });
+    }
+  }
+  return stale;
+}
+
+/** `argument` is a task and the name of one of its mistakes. */
+async function failureOutput(bench: Workbench, argument: string): Promise<string> {
+  const { chapter } = findTarget(argument.split(" ")[0]);
+  const { mistakes } = await loadCatalogue(chapter);
+  const mistake = mistakes.find(({ task, name }) => `${task} ${name}` === argument);
+  if (mistake === undefined) throw new CourseError(`The catalogue has no mistake "${argument}".`);
+  return (await mistakeScreen(bench, chapter, mistake)).join("\n");
+}
+
+function wordsOf(text: string): string {
+  return text.replace(/\P{L}+/gu, " ");
+}

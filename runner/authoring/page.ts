@@ -1,0 +1,54 @@
+import { posix } from "node:path";
+import GithubSlugger from "github-slugger";
+import { marked, type Token } from "marked";
+import { readText } from "../files.ts";
+import { inCourse } from "../paths.ts";
+
+/** A fenced block, with the `<!-- kind: argument -->` comment that stands before it, if any. */
+export interface Block {
+  language: string;
+  code: string;
+  /** The block as it is written, fences and all. */
+  raw: string;
+  kind?: string;
+  argument: string;
+}
+
+export interface Page {
+  path: string;
+  text: string;
+  blocks: Block[];
+  links: string[];
+  anchors: string[];
+}
+
+export function readPage(path: string): Page {
+  const text = readText(inCourse(path)) ?? "";
+  const page: Page = { path, text, blocks: [], links: [], anchors: [] };
+  const slugger = new GithubSlugger();
+  let previous: Token | undefined;
+  marked.walkTokens(marked.lexer(text), (token) => {
+    if (token.type === "link" || token.type === "image") page.links.push(token.href);
+    if (token.type === "heading") page.anchors.push(slugger.slug(token.text));
+    if (token.type === "code") {
+      const mark =
+        previous?.type === "html" ? /<!-- (\w+)(?:: (.+))? -->\s*$/.exec(previous.raw) : null;
+      const { lang = "", text: code, raw } = token;
+      page.blocks.push({
+        language: lang,
+        code,
+        raw: raw.trim(),
+        kind: mark?.[1],
+        argument: mark?.[2] ?? "",
+      });
+    }
+    if (token.type !== "space") previous = token;
+  });
+  return page;
+}
+
+/** The path in the course that a relative link leads to, and its anchor. */
+export function linkTarget(page: Page, link: string): { path: string; anchor?: string } {
+  const [file, anchor] = decodeURI(link).split("#");
+  return { path: file === "" ? page.path : posix.join(posix.dirname(page.path), file), anchor };
+}

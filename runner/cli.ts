@@ -1,0 +1,128 @@
+import { constants } from "node:os";
+import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { printable } from "../test/harness/literal.ts";
+import { CourseError, UsageError } from "./errors.ts";
+import { errorCode } from "./files.ts";
+
+const CHAPTER = [
+  "[chapter]",
+  "5, 05 or the folder's name; the current chapter if left out",
+] as const;
+const ANY_CHAPTER = ["[chapter]", "only this chapter"] as const;
+const SEED = ["--seed <number>", "the seed for random cases", wholeNumber(0)] as const;
+const SOLUTIONS = ["--solutions", "run the reference, and not your code"] as const;
+const YES = ["-y, --yes", "do not ask first"] as const;
+
+const program = new Command("kvbook")
+  .description("Build a key-value store, a chapter at a time. Begin with: npm start")
+  .showSuggestionAfterError(false)
+  .exitOverride()
+  .configureOutput({ outputError: (text, write) => write(`${printable(text.trim())}\n`) });
+
+/** Each command lives in a file of its name, which is loaded only when it is run. */
+function command(name: string, description: string): Command {
+  const subcommand = program.command(name).description(description);
+  return subcommand.action(async (...args: unknown[]) => {
+    rejectFlagsKeptByNpm(subcommand);
+    const { run } = await import(`./commands/${name}.ts`);
+    process.exitCode = await run(...args.slice(0, -1));
+  });
+}
+
+command("start", "show the next task, and check it each time you save")
+  .option("--poll", "poll for saves, where they go unseen (WSL2, containers, network drives)")
+  .option("--watch", "keep watching even when there is no terminal");
+command("check", "test and type-check a chapter: exit 0 if it passes, 1 if not")
+  .argument(...CHAPTER)
+  .option("--all", "check every chapter afresh")
+  .option("--json", "print the verdict as JSON")
+  .option("--junit <file>", "also write the verdict as JUnit XML")
+  .option(...SEED);
+command("status", "list the chapters: passed, current, skipped or locked");
+command("hint", "show the next of a task's three hints").argument(
+  "[task]",
+  "such as 2.3; the current task if left out",
+);
+command("diff", "compare your code with the reference").argument(
+  "[target]",
+  "a chapter, or one task such as 2.3; the current chapter if left out",
+);
+command("skip", "save your files, and put the reference in their place")
+  .argument(...CHAPTER)
+  .option(...YES);
+command("reset", "save your files, and put the starter in their place")
+  .argument(...CHAPTER)
+  .option(...YES);
+command("lab", "run a chapter's experiment on your code")
+  .argument("[chapter]", "the chapter that you passed last if left out")
+  .option(...SOLUTIONS)
+  .option("--json", "print the figures as JSON");
+command("play", "type commands at your structure, and watch it change")
+  .argument(...CHAPTER)
+  .option(...SOLUTIONS);
+command("test", "test the course itself: the reference solutions and the runner")
+  .argument(...ANY_CHAPTER)
+  .option(...SEED);
+
+program.commandsGroup("For authors:");
+command("verify", "prove the starters, task order, hints, lessons and catalogues")
+  .argument(...ANY_CHAPTER)
+  .option("--only <text>", "only the proofs whose names hold this text")
+  .option("--show", "print what a learner sees for each mistake, and prove nothing");
+command("generate", "write the starters, and the output that lessons show").argument(
+  ...ANY_CHAPTER,
+);
+command("soak", "run the references under many fresh seeds")
+  .argument(...ANY_CHAPTER)
+  .option("--seeds <count>", "how many", wholeNumber(1), 100);
+command("mutate", "measure the suites with Stryker's mutation testing").argument(...ANY_CHAPTER);
+command("bench", "measure the time from a save to its verdict")
+  .argument(...ANY_CHAPTER)
+  .option("--rounds <count>", "how many times to measure each task", wholeNumber(1), 5);
+
+function wholeNumber(least: number): (text: string) => number {
+  return (text) => {
+    if (/^\d{1,9}$/.test(text) && Number(text) >= least) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to 999999999.`);
+  };
+}
+
+/** `npm run lab --json` hands the flag to npm and not to us. Ignoring it would mislead. */
+function rejectFlagsKeptByNpm(subcommand: Command): void {
+  const name = subcommand.name();
+  if (process.env.npm_lifecycle_event !== name) return;
+  for (const option of subcommand.options) {
+    const wasKept = process.env[`npm_config_${option.name()}`] === "true";
+    if (wasKept && subcommand.getOptionValueSource(option.attributeName()) !== "cli") {
+      const flag = option.long;
+      throw new UsageError(
+        `npm kept ${flag} for itself; put -- before it: npm run ${name} -- ${flag}`,
+      );
+    }
+  }
+}
+
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (error instanceof UsageError) {
+    console.error(`error: ${printable(error.message)}`);
+    return 2;
+  }
+  // An error from the system, such as a folder that cannot be written, explains itself.
+  if (!(error instanceof CourseError) && !/^E[A-Z]+$/.test(errorCode(error))) throw error;
+  console.error((error as Error).message.split("\n").map(printable).join("\n"));
+  return 1;
+}
+
+// Leaving by `process.exit` runs the hooks that stop child processes and remove scratch folders.
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+  process.on(signal, () => process.exit(128 + constants.signals[signal]));
+}
+process.stdout.on("error", () => process.exit());
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = report(error);
+}
+process.stdout.write("", () => process.exit());

@@ -1,0 +1,36 @@
+import { manualPages } from "../authoring/lessons.ts";
+import { staleOutputs } from "../authoring/outputs.ts";
+import { readPage } from "../authoring/page.ts";
+import { type Chapter, chosenChapters, lessonPath } from "../course.ts";
+import { writeText } from "../files.ts";
+import { inCourse } from "../paths.ts";
+import { replaceWork } from "../replace-work.ts";
+import { print } from "../terminal.ts";
+import { starterTree } from "../tree.ts";
+import { type Workbench, withWorkbench } from "../workbench.ts";
+
+export function run(which: string | undefined): Promise<number> {
+  const chosen = chosenChapters(which);
+  return withWorkbench(async (bench) => {
+    for (const chapter of chosen) {
+      const backup = replaceWork(chapter, starterTree(chapter));
+      print([`chapters/${chapter.name} holds the starters.`]);
+      if (backup !== undefined) print([`  What was there is in ${backup}`]);
+      await refreshOutputs(bench, lessonPath(chapter), chapter);
+    }
+    if (which === undefined) for (const path of manualPages()) await refreshOutputs(bench, path);
+    return 0;
+  });
+}
+
+async function refreshOutputs(bench: Workbench, path: string, chapter?: Chapter): Promise<void> {
+  const page = readPage(path);
+  let { text } = page;
+  for (const { block, actual } of await staleOutputs(bench, page, chapter)) {
+    const mark = `<!-- ${block.kind}: ${block.argument} -->`;
+    const start = text.indexOf(block.raw, text.indexOf(mark));
+    text = `${text.slice(0, start)}\`\`\`text\n${actual}\n\`\`\`${text.slice(start + block.raw.length)}`;
+    print([`${path}: refreshed "${block.kind}: ${block.argument}".`]);
+  }
+  if (text !== page.text) writeText(inCourse(path), text);
+}

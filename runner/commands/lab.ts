@@ -1,0 +1,58 @@
+import type { Chart } from "../../test/harness/lab.ts";
+import { findChapter } from "../course.ts";
+import { CourseError } from "../errors.ts";
+import { currentOf, currentStanding, survey } from "../gate.ts";
+import { runLab } from "../lab-run.ts";
+import { print, showBusy } from "../terminal.ts";
+import type { Standing } from "../verdict.ts";
+import { chartLines } from "../views/chart.ts";
+import { checkLines } from "../views/outlook.ts";
+import { withWorkbench } from "../workbench.ts";
+
+export interface LabOptions {
+  solutions?: boolean;
+  json?: boolean;
+}
+
+export async function run(
+  which: string | undefined,
+  { solutions, json }: LabOptions,
+): Promise<number> {
+  let chapter = which === undefined ? undefined : findChapter(which);
+  if (solutions) {
+    chapter ??= (await currentStanding()).chapter;
+  } else {
+    // A lab has no hang guard, and wrong code would chart nonsense, so the tests come first.
+    const standings = await withWorkbench((bench) =>
+      survey(bench, { until: chapter, explain: true }),
+    );
+    const current = currentOf(standings);
+    const done = current === undefined ? standings : standings.slice(0, standings.indexOf(current));
+    if (current !== undefined && (chapter !== undefined || done.length === 0)) {
+      const { number } = chapter ?? current.chapter;
+      if (!json) print([...checkLines(current, standings), ""]);
+      throw new CourseError(
+        `Lab ${number} runs on your code once chapter ${current.chapter.number} passes.\n` +
+          `To run it on the reference: npm run lab ${number} -- --solutions`,
+      );
+    }
+    chapter = (done.at(-1) as Standing).chapter;
+  }
+
+  const charts: Chart[] = [];
+  if (!json)
+    print([
+      `Lab ${chapter.number}: ${chapter.title}, on ${solutions ? "the reference" : "your code"}`,
+    ]);
+  if (!json) showBusy("Measuring…");
+  for await (const chart of runLab(chapter, solutions === true)) {
+    charts.push(chart);
+    if (json) continue;
+    showBusy("");
+    print(["", ...chartLines(chart)]);
+    showBusy("Measuring…");
+  }
+  showBusy("");
+  if (json) print([JSON.stringify({ version: 1, chapter: chapter.name, charts }, null, 2)]);
+  return 0;
+}

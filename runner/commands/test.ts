@@ -1,0 +1,37 @@
+import { startVitest } from "vitest/node";
+import { findChapter } from "../course.ts";
+import { ROOT } from "../paths.ts";
+import { colors, print } from "../terminal.ts";
+
+export interface TestOptions {
+  seed?: number;
+}
+
+export async function run(which: string | undefined, { seed }: TestOptions): Promise<number> {
+  const chapter = which === undefined ? undefined : findChapter(which);
+  const notice = [
+    "npm test checks the course itself: the reference solutions and the runner.",
+    `To check your own code, run ${colors.bold("npm start")}.`,
+  ];
+  print(notice);
+  // A learner's check of the course should not depend on chance, so the seed is fixed.
+  process.env.KVBOOK_SEED = String(seed ?? 1);
+  if (!colors.isColorSupported) process.env.NO_COLOR = "1";
+
+  const vitest = await startVitest("test", chapter ? [`test/${chapter.name}/`] : [], {
+    root: ROOT,
+    watch: false,
+    allowOnly: false,
+    project: chapter ? ["solutions"] : ["solutions", "runner"],
+    maxWorkers: "100%",
+  });
+  const modules = vitest.state.getTestModules();
+  const tests = modules.flatMap((module) => [...module.children.allTests()]);
+  const passed = tests.filter((test) => test.result().state === "passed").length;
+  const broken = modules.filter((module) => module.errors().length > 0).length;
+  // A skipped test counts as failed: here nothing is skipped unless something else went wrong.
+  const failed = tests.length - passed + broken + vitest.state.getUnhandledErrors().length;
+  await vitest.close();
+  print([...notice, `${passed} passed, ${failed} failed`]);
+  return failed === 0 && passed > 0 ? 0 : 1;
+}

@@ -1,0 +1,46 @@
+import { catalogueProofs, mistakeScreen } from "../authoring/catalogue.ts";
+import { lessonProofs, manualPages, pageProofs } from "../authoring/lessons.ts";
+import { loadCatalogue } from "../authoring/patch.ts";
+import { type Proof, prove } from "../authoring/proof.ts";
+import { starterProofs } from "../authoring/starters.ts";
+import { type Chapter, chosenChapters } from "../course.ts";
+import { UsageError } from "../errors.ts";
+import { print } from "../terminal.ts";
+import { withWorkbench } from "../workbench.ts";
+
+export interface VerifyOptions {
+  only?: string;
+  show?: boolean;
+}
+
+export async function run(
+  which: string | undefined,
+  { only = "", show }: VerifyOptions,
+): Promise<number> {
+  const chosen = chosenChapters(which);
+  if (show) return showMistakes(chosen, only);
+
+  const proofs: Proof[] =
+    which === undefined ? manualPages().flatMap((path) => pageProofs(path)) : [];
+  for (const chapter of chosen) {
+    proofs.push(...starterProofs(chapter), ...lessonProofs(chapter));
+    proofs.push(...catalogueProofs(chapter, await loadCatalogue(chapter)));
+  }
+  const wanted = proofs.filter(({ name }) => name.includes(only));
+  if (wanted.length === 0) throw new UsageError(`no proof has ${JSON.stringify(only)} in its name`);
+  print([`Proving ${wanted.length} claims about the course.`]);
+  return prove(wanted);
+}
+
+function showMistakes(chosen: Chapter[], only: string): Promise<number> {
+  return withWorkbench(async (bench) => {
+    for (const chapter of chosen) {
+      for (const mistake of (await loadCatalogue(chapter)).mistakes) {
+        const name = `mistake ${mistake.task}: ${mistake.name}`;
+        if (name.includes(only))
+          print([`── ${name}`, ...(await mistakeScreen(bench, chapter, mistake)), ""]);
+      }
+    }
+    return 0;
+  });
+}

@@ -1,0 +1,67 @@
+import { posix } from "node:path";
+import { outline } from "./source.ts";
+import { chapterOfFile, type Tree } from "./tree.ts";
+import type { Defect, Place } from "./verdict.ts";
+
+/** The first thing that would keep `tree` from loading, found without running any of it. */
+export function inspect(tree: Tree, reference: Tree): Defect | undefined {
+  for (const [file, text] of tree) {
+    const defect = unreadable(file, text) ?? badImport(file, text, tree, reference);
+    if (defect !== undefined) return defect;
+  }
+  for (const [file, solution] of reference) {
+    const defect = incomplete(file, tree.get(file), solution);
+    if (defect !== undefined) return defect;
+  }
+  return undefined;
+}
+
+function unreadable(file: string, text: string): Defect | undefined {
+  if (text.includes("\0")) {
+    const message = "This file is not UTF-8 text. It may be UTF-16: save it again as UTF-8.";
+    return { kind: "file", message, place: { file, line: 1 } };
+  }
+  const [error] = outline(text).errors;
+  return error && { kind: "syntax", message: error.message, place: { file, line: error.line } };
+}
+
+function badImport(file: string, text: string, tree: Tree, reference: Tree): Defect | undefined {
+  for (const { from, line } of outline(text).imports) {
+    if (from.startsWith("node:")) continue;
+    const target = posix.join(posix.dirname(file), from).replace(/\.js$/, ".ts");
+    const isKnown = from.startsWith(".") && (tree.has(target) || reference.has(target));
+    if (isKnown && chapterOfFile(target) <= chapterOfFile(file)) continue;
+    const advice = tree.has(`${target}.ts`)
+      ? `Write its whole name: "${from}.ts".`
+      : "A chapter can import its own files, those of earlier chapters, and node: modules.";
+    const message = `${JSON.stringify(from)} cannot be imported. ${advice}`;
+    return { kind: "import", message, place: { file, line } };
+  }
+  return undefined;
+}
+
+function incomplete(file: string, text: string | undefined, solution: string): Defect | undefined {
+  if (text === undefined) {
+    const reset = `npm run reset ${Number.parseInt(file, 10)}`;
+    const message = `This file is missing. Put it back, or begin the chapter again: ${reset}`;
+    return { kind: "file", message, place: { file, line: 1 } };
+  }
+  const exported = new Set(outline(text).exports.map(({ name }) => name));
+  const lost = outline(solution).exports.find(({ name }) => !exported.has(name))?.name;
+  if (lost === undefined) return undefined;
+  const declaration = new RegExp(`\\b(class|function\\*?|const|let|interface|type) ${lost}\\b`);
+  const line = Math.max(1, text.split("\n").findIndex((it) => declaration.test(it)) + 1);
+  const message = `This file no longer exports ${lost}. The tests and later chapters import it.`;
+  return { kind: "export", message, place: { file, line } };
+}
+
+/** The learner's own code outside any function: the suspect when merely importing goes wrong. */
+export function strayCode(tree: Tree, reference: Tree): Place | undefined {
+  const stray = [...tree].flatMap(([file, text]) =>
+    outline(text)
+      .runsOnImport.filter((statement) => !reference.get(file)?.includes(statement.text))
+      .map((statement) => ({ file, ...statement })),
+  );
+  const suspect = stray.find(({ text }) => /\b(while|for|await)\b/.test(text)) ?? stray.at(-1);
+  return suspect && { file: suspect.file, line: suspect.line };
+}

@@ -1,0 +1,29 @@
+import type { Chart } from "../test/harness/lab.ts";
+import { Child, ChildDied } from "./child.ts";
+import type { LabReply } from "./children/lab-host.ts";
+import type { Chapter } from "./course.ts";
+import { CourseError } from "./errors.ts";
+
+const CHART_DEADLINE_MS = 180_000;
+const HEAP_MB = 2048;
+
+/** Runs a chapter's lab in a child process, and yields each chart when it is ready. */
+export async function* runLab(chapter: Chapter, solutions: boolean): AsyncIterable<Chart> {
+  const child = new Child<never, LabReply>("lab-host.ts", {
+    args: [chapter.name],
+    solutions,
+    heapMb: HEAP_MB,
+  });
+  try {
+    for (;;) {
+      const reply = await child.receive(CHART_DEADLINE_MS);
+      if (reply === "done") return;
+      if ("error" in reply) throw new CourseError(`The lab stopped: ${reply.error}`);
+      yield reply.chart;
+    }
+  } catch (error) {
+    throw error instanceof ChildDied ? new CourseError(`The lab ${error.message}.`) : error;
+  } finally {
+    child.stop();
+  }
+}

@@ -1,0 +1,112 @@
+import { type Comment, type Node, parseSync } from "oxc-parser";
+
+/** A function or method with a name. Offsets count from the start of the file's text. */
+export interface NamedFunction {
+  name: string;
+  /** The name with its class, if it has one: "ArrayMap.get". */
+  fullName: string;
+  line: number;
+  /** Where it begins, not counting its doc comment, and where that comment begins. */
+  start: number;
+  docStart: number;
+  /** Where the brace that opens its body is. */
+  bodyStart: number;
+  end: number;
+  /** The task that its doc comment names. */
+  task?: string;
+  /** Set for "Helper for task 2.3", which a starter leaves out because it gives the answer away. */
+  isHelper: boolean;
+}
+
+/** What the runner needs to know of one TypeScript file. */
+export interface Outline {
+  errors: { line: number; message: string }[];
+  functions: NamedFunction[];
+  imports: { from: string; line: number }[];
+  exports: { name: string; isType: boolean }[];
+  /** The statements outside any function that run code when the file is imported. */
+  runsOnImport: { text: string; line: number }[];
+}
+
+const TASK_COMMENT = /^\*[\s*]*(Helper for task|Task) (\d+\.\d+)\b/;
+const INERT = /^(Import|TS|Function|Class|ExportAll|Empty)/;
+const MOST_REMEMBERED = 500;
+const outlines = new Map<string, Outline>();
+
+export function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split("\n").length;
+}
+
+export function outline(text: string): Outline {
+  let found = outlines.get(text);
+  if (found === undefined) {
+    if (outlines.size === MOST_REMEMBERED) outlines.clear();
+    found = parse(text);
+    outlines.set(text, found);
+  }
+  return found;
+}
+
+function parse(text: string): Outline {
+  const { program, module, comments, errors } = parseSync("source.ts", text, {
+    sourceType: "module",
+    showSemanticErrors: true,
+  });
+  const exported = module.staticExports.flatMap(({ entries }) => entries);
+  const requests = [...module.staticImports, ...exported].flatMap((it) => it.moduleRequest ?? []);
+  return {
+    errors: errors.map(({ message, labels }) => ({
+      line: lineAt(text, labels[0]?.start ?? 0),
+      message,
+    })),
+    functions: program.body.flatMap((statement) => functionsIn(statement, text, comments)),
+    imports: requests.map(({ value, start }) => ({ from: value, line: lineAt(text, start) })),
+    exports: exported.map(({ exportName, isType }) => ({ name: exportName.name ?? "", isType })),
+    runsOnImport: program.body
+      .filter((statement) => !INERT.test(unwrapExport(statement)?.type ?? "Empty"))
+      .map(({ start, end }) => ({ text: text.slice(start, end), line: lineAt(text, start) })),
+  };
+}
+
+function unwrapExport(statement: Node): Node | null {
+  return statement.type === "ExportNamedDeclaration" ? statement.declaration : statement;
+}
+
+function functionsIn(statement: Node, text: string, comments: Comment[]): NamedFunction[] {
+  const describe = (
+    whole: Node,
+    id: Node | null,
+    value: Node | null,
+    owner = "",
+  ): NamedFunction[] => {
+    if (id?.type !== "Identifier" || value === null || !("params" in value)) return [];
+    const body = "body" in value ? value.body : null;
+    if (!body) return [];
+    const before = comments.findLast(({ end }) => end <= whole.start);
+    const doc = before && text.slice(before.end, whole.start).trim() === "" ? before : undefined;
+    const tag = TASK_COMMENT.exec(doc?.value ?? "");
+    return [
+      {
+        name: id.name,
+        fullName: owner + id.name,
+        line: lineAt(text, whole.start),
+        start: whole.start,
+        docStart: doc?.start ?? whole.start,
+        bodyStart: body.start,
+        end: whole.end,
+        task: tag?.[2],
+        isHelper: tag !== null && tag[1] !== "Task",
+      },
+    ];
+  };
+
+  const node = unwrapExport(statement);
+  if (node?.type === "FunctionDeclaration") return describe(statement, node.id, node);
+  if (node?.type === "VariableDeclaration") {
+    return node.declarations.flatMap(({ id, init }) => describe(statement, id, init));
+  }
+  if (node?.type !== "ClassDeclaration") return [];
+  return node.body.body.flatMap((member) =>
+    "value" in member ? describe(member, member.key, member.value, `${node.id?.name}.`) : [],
+  );
+}

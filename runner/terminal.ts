@@ -1,0 +1,21 @@
+import picocolors from "picocolors";
+
+/** Colour is for people at a terminal. No view relies on it. */
+export const colors = picocolors.createColors(wantsColor());
+
+function wantsColor(): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return false;
+  if (FORCE_COLOR) return FORCE_COLOR !== "0";
+  return process.stdout.isTTY === true && TERM !== "dumb";
+}
+
+export function print(lines: string[]): void {
+  process.stdout.write(`${lines.join("\n")}\n`);
+}
+
+/** Says what is going on, on a line that the next output replaces. A pipe gets nothing. */
+export function showBusy(text: string): void {
+  if (!process.stdout.isTTY || process.env.TERM === "dumb") return;
+  process.stdout.write(`\r\x1b[K${colors.dim(text)}\r`);
+}

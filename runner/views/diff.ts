@@ -1,0 +1,30 @@
+import { structuredPatch } from "diff";
+import { printable } from "../../test/harness/literal.ts";
+import type { Comparison } from "../comparison.ts";
+import { colors } from "../terminal.ts";
+
+/** `context` is how many unchanged lines to show round each change. */
+export function diffLines(comparisons: Comparison[], context: number): string[] {
+  const lines = comparisons.flatMap(({ file, line, own, reference }) =>
+    structuredPatch("", "", ended(own), ended(reference), "", "", { context }).hunks.flatMap(
+      (hunk) => [
+        "",
+        colors.bold(printable(`chapters/${file}:${line + Math.max(0, hunk.oldStart - 1)}`)),
+        ...hunk.lines.map(paint),
+      ],
+    ),
+  );
+  if (lines.length === 0) return ["Your code is the same as the reference."];
+  return [`${colors.red("- yours")}   ${colors.green("+ the reference")}`, ...lines];
+}
+
+/** Whether a file ends with a line break does not matter. */
+function ended(text: string): string {
+  return text === "" ? "" : `${text.trimEnd()}\n`;
+}
+
+function paint(line: string): string {
+  const text = printable(line.replaceAll("\t", "  "));
+  if (line.startsWith("-")) return colors.red(text);
+  return line.startsWith("+") ? colors.green(text) : text;
+}

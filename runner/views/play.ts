@@ -1,0 +1,25 @@
+import { printable } from "../../test/harness/literal.ts";
+import { COLUMNS, clip, foldCode, indent, padEnd, widest, wrap } from "../../test/harness/text.ts";
+import type { PlayReply } from "../children/play-host.ts";
+import { colors } from "../terminal.ts";
+
+const OWN_COMMANDS = [
+  { usage: "restart", about: "begin again, with your code as it is now saved" },
+  { usage: "help", about: 'show this list; quote a word to put spaces in it: "a b"' },
+  { usage: "quit", about: "leave" },
+];
+
+export function helpLines(commands: { usage: string; about: string }[]): string[] {
+  const all = [...commands, ...OWN_COMMANDS];
+  const width = widest(all.map(({ usage }) => usage));
+  return all.map(({ usage, about }) => clip(`  ${padEnd(usage, width)}   ${about}`, COLUMNS));
+}
+
+export function replyLines({ steps, result, error, printed, picture }: PlayReply): string[] {
+  const code = steps.flatMap((step) => step.split("\n")).flatMap((line) => foldCode(line, COLUMNS));
+  const lines = code.map((line) => colors.dim(clip(line, COLUMNS)));
+  lines.push(...printed.map((line) => clip(`printed: ${printable(line)}`, COLUMNS)));
+  if (result !== undefined) lines.push(...wrap(`= ${result}`, COLUMNS));
+  if (error !== undefined) lines.push(...wrap(`✗ ${printable(error)}`, COLUMNS).map(colors.red));
+  return [...lines, ...indent(picture).map((line) => clip(line, COLUMNS)), ""];
+}

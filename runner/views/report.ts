@@ -1,0 +1,93 @@
+import { stripVTControlCharacters } from "node:util";
+import { printable } from "../../test/harness/literal.ts";
+import type { Place, Standing, TaskResult } from "../verdict.ts";
+import { defectLines, placeText, taskLines } from "./verdict.ts";
+
+/** What `check --json` prints. docs/commands.md describes it. */
+export function jsonReport(standings: Standing[], passed: boolean): string {
+  const chapters = standings.map(({ chapter, state, passedTasks, verdict }) => ({
+    number: chapter.number,
+    name: chapter.name,
+    state,
+    ...verdict,
+    passed: state === "passed",
+    tasks:
+      verdict?.tasks ??
+      chapter.tasks.map(({ id, title }) => ({
+        id,
+        title,
+        state: passedTasks.includes(id) ? "passed" : "not-run",
+      })),
+  }));
+  const fromRoot = (name: string, value: unknown): unknown =>
+    name === "file" ? `chapters/${value as Place["file"]}` : value;
+  return JSON.stringify({ version: 1, passed, chapters }, fromRoot, 2);
+}
+
+interface JUnitCase {
+  name: string;
+  outcome?: { tag: "failure" | "skipped"; message: string; lines?: string[] };
+}
+
+/** One test suite for each chapter, and one test case for each task. */
+export function junitReport(standings: Standing[]): string {
+  const suites = standings.flatMap((standing) => {
+    const cases = casesOf(standing);
+    const count = (tag: string): number =>
+      cases.filter(({ outcome }) => outcome?.tag === tag).length;
+    const { name } = standing.chapter;
+    return [
+      `  <testsuite name="${name}" tests="${cases.length}" failures="${count("failure")}" skipped="${count("skipped")}">`,
+      ...cases.map(
+        (it) => `    <testcase classname="${name}" name="${xml(it.name)}">${inside(it)}</testcase>`,
+      ),
+      "  </testsuite>",
+    ];
+  });
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    "<testsuites>",
+    ...suites,
+    "</testsuites>",
+    "",
+  ].join("\n");
+}
+
+function casesOf({ chapter, state, verdict }: Standing): JUnitCase[] {
+  if (verdict === undefined) {
+    const outcome =
+      state === "passed"
+        ? undefined
+        : ({ tag: "skipped", message: `The chapter is ${state}.` } as const);
+    return chapter.tasks.map(({ id, title }) => ({ name: `${id} ${title}`, outcome }));
+  }
+  const outcomeOf = (task: TaskResult): JUnitCase["outcome"] => {
+    if (task.state === "passed") return undefined;
+    if (task.failure === undefined) return { tag: "skipped", message: "Its tests did not run." };
+    return {
+      tag: "failure",
+      message: task.failure.headline,
+      lines: taskLines(chapter, task, verdict),
+    };
+  };
+  const cases: JUnitCase[] = verdict.tasks.map((task) => ({
+    name: `${task.id} ${task.title}`,
+    outcome: outcomeOf(task),
+  }));
+  const { defect } = verdict;
+  if (defect === undefined) return cases;
+  const message = defect.place ? `${placeText(defect.place)}: ${defect.message}` : defect.message;
+  const lines = defectLines(defect, verdict);
+  return [{ name: "loads and type-checks", outcome: { tag: "failure", message, lines } }, ...cases];
+}
+
+function inside({ outcome }: JUnitCase): string {
+  if (outcome === undefined) return "";
+  const { tag, message, lines = [] } = outcome;
+  const body = lines.map((line) => xml(stripVTControlCharacters(line))).join("\n");
+  return `<${tag} message="${xml(message)}">${body}</${tag}>`;
+}
+
+function xml(text: string): string {
+  return printable(text).replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
+}

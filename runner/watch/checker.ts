@@ -1,0 +1,86 @@
+import { defaultSeed } from "../../test/harness/settings.ts";
+import { currentOf, survey } from "../gate.ts";
+import { judge } from "../judge.ts";
+import { recallOutcome } from "../progress.ts";
+import { isSkipped } from "../skip-mark.ts";
+import { colors } from "../terminal.ts";
+import { isSameTree, learnerTree, type Tree } from "../tree.ts";
+import { firstOpenTask, type Standing } from "../verdict.ts";
+import { outlookLines } from "../views/outlook.ts";
+import { defectLines, headerLine, paragraph, taskLines } from "../views/verdict.ts";
+import type { Workbench } from "../workbench.ts";
+
+/** Checks the course again and again. A new check cuts short the one that is under way. */
+export class Checker {
+  standings: Standing[] = [];
+  private lastSeen: Tree = new Map();
+  private running = Promise.resolve();
+  private controller = new AbortController();
+
+  constructor(
+    private readonly bench: Workbench,
+    /** Gets each new verdict, or none if only `busy`, what is still being done, has changed. */
+    private readonly show: (lines: string[] | undefined, busy?: string) => void,
+  ) {}
+
+  checkIfChanged(): void {
+    try {
+      if (isSameTree(learnerTree(), this.lastSeen)) return;
+    } catch {
+      // A file cannot be read. The check will meet that too, and say so.
+    }
+    this.check();
+  }
+
+  check(): void {
+    this.controller.abort();
+    this.controller = new AbortController();
+    const { signal } = this.controller;
+    this.running = this.running
+      .then(() => this.checkAll(signal))
+      .catch((error) => {
+        if (signal.aborted) return;
+        this.show([colors.red("✗ The check could not run."), "", ...paragraph(error.message)]);
+      });
+  }
+
+  stop(): void {
+    this.controller.abort();
+  }
+
+  private async checkAll(signal: AbortSignal): Promise<void> {
+    signal.throwIfAborted();
+    this.lastSeen = learnerTree();
+    await this.checkCurrentTask(this.lastSeen, signal);
+    this.standings = await survey(this.bench, {
+      explain: true,
+      signal,
+      onCheck: ({ number }) => this.show(undefined, `Checking chapter ${number}…`),
+      onFailure: (standing) => {
+        if (!standing.verdict?.tasks.some(({ state }) => state === "failed")) return;
+        this.show(outlookLines([standing]), "Checking whether an earlier chapter is the cause…");
+      },
+    });
+    this.show(outlookLines(this.standings));
+  }
+
+  /** The learner is waiting to hear about one task, so that is run first and alone. */
+  private async checkCurrentTask(tree: Tree, signal: AbortSignal): Promise<void> {
+    const current = currentOf(this.standings);
+    const id = current?.verdict && firstOpenTask(current.verdict)?.id;
+    if (current === undefined || id === undefined || isSkipped(current.chapter, tree)) return;
+
+    const { chapter, passedTasks } = current;
+    this.show(undefined, `Checking task ${id}…`);
+    const seed = recallOutcome(chapter)?.failingSeed ?? defaultSeed();
+    const verdict = await judge(this.bench, chapter, tree, { seed, tasks: [id], signal });
+    const task = verdict.tasks.find((it) => it.id === id);
+    if (task === undefined) return;
+
+    let body = [colors.green(`✓ ${id} ${task.title}`)];
+    if (verdict.defect !== undefined) body = defectLines(verdict.defect, verdict);
+    else if (!verdict.passed) body = taskLines(chapter, task, verdict);
+    const header = headerLine(chapter, passedTasks.length + Number(verdict.passed));
+    this.show([header, "", ...body], "Checking the rest…");
+  }
+}
