@@ -1,0 +1,110 @@
+import { Table } from "../01-array-map/table.ts";
+import { type Hash, sumOfCodes } from "./hash.ts";
+
+export interface ChainNode<K, V> {
+  readonly key: K;
+  value: V;
+  /** The next node in the same bucket, or `null` at the end of the chain. */
+  next: ChainNode<K, V> | null;
+}
+
+export interface ChainedMapOptions<K> {
+  /** How many buckets there are, now and always. */
+  buckets?: number;
+  hash?: Hash<K>;
+}
+
+export interface TableInfo {
+  keys: number;
+  buckets: number;
+  /** Keys per bucket: the length of the average chain. */
+  loadFactor: number;
+  /** The number of nodes in the longest chain. */
+  longestChain: number;
+}
+
+const DEFAULT_BUCKETS = 16;
+
+/**
+ * Task 2.1. The bucket for `hash`: a whole number from 0 to `bucketCount - 1`.
+ * For a hash from 0 to 2^31 - 1, that is the remainder of dividing it by `bucketCount`.
+ * Negative and huge hashes must land in range too, and must still spread over all the buckets.
+ */
+export function bucketIndex(hash: number, bucketCount: number): number {
+  throw new Error("TODO 2.1");
+}
+
+/** A hash table with a fixed number of buckets. Keys that share a bucket form a linked list. */
+export class ChainedMap<K = string, V = unknown> extends Table<K, V> {
+  /** The first node of each chain, or `null` for an empty bucket. */
+  readonly buckets: (ChainNode<K, V> | null)[];
+  readonly hash: Hash<K>;
+  /** The number of nodes in all the chains. Keeping it true is your job. */
+  count = 0;
+
+  constructor({ buckets = DEFAULT_BUCKETS, hash = sumOfCodes }: ChainedMapOptions<K> = {}) {
+    super();
+    if (!Number.isInteger(buckets) || buckets < 1) {
+      throw new RangeError(`buckets must be a whole number of at least 1, not ${buckets}`);
+    }
+    this.buckets = new Array(buckets).fill(null);
+    this.hash = hash;
+  }
+
+  get size(): number {
+    return this.count;
+  }
+
+  get(key: K): V | undefined {
+    return this.find(key)?.value;
+  }
+
+  has(key: K): boolean {
+    return this.find(key) !== null;
+  }
+
+  /** The index of the one bucket that `key` may be in. */
+  bucketOf(key: K): number {
+    return bucketIndex(this.hash(key), this.buckets.length);
+  }
+
+  /** Task 2.2. The node that holds `key`, or `null`. It looks at one chain only. */
+  find(key: K): ChainNode<K, V> | null {
+    throw new Error("TODO 2.2");
+  }
+
+  /**
+   * Task 2.3. Stores `value` under `key`, and returns `this`. It looks at one chain only.
+   * A key that is already there gets the new value and still has one node.
+   */
+  set(key: K, value: V): this {
+    throw new Error("TODO 2.3");
+  }
+
+  /**
+   * Task 2.4. Removes `key` and says whether it was there. It looks at one chain only.
+   * The rest of that chain must stay reachable.
+   */
+  delete(key: K): boolean {
+    throw new Error("TODO 2.4");
+  }
+
+  /** Task 2.5. Yields `[key, value]` once for each key, in any order, and changes nothing. */
+  *entries(): IterableIterator<[K, V]> {
+    throw new Error("TODO 2.5");
+  }
+
+  info(): TableInfo {
+    return measureChains(this.buckets);
+  }
+}
+
+/** Any node that can be part of a chain. */
+export interface Linked {
+  next: Linked | null;
+}
+
+/** Task 2.6. Walks every chain and reports on the table. It changes nothing. */
+export function measureChains(buckets: readonly (Linked | null)[]): TableInfo {
+  throw new Error("TODO 2.6");
+}

@@ -1,0 +1,145 @@
+import { Table } from "../01-array-map/table.ts";
+import { measureChains, type TableInfo } from "../02-chaining/chained-map.ts";
+import type { Hash } from "../02-chaining/hash.ts";
+import { keyedHash } from "../03-hash-functions/siphash.ts";
+
+export interface HashedNode<K, V> {
+  readonly key: K;
+  value: V;
+  /** The key's whole hash, worked out once and kept. */
+  readonly hash: number;
+  next: HashedNode<K, V> | null;
+}
+
+export interface ResizingInfo extends TableInfo {
+  /** How many times the table has grown or shrunk. */
+  resizes: number;
+}
+
+/** A table starts with this many buckets and never has fewer. */
+export const MIN_BUCKETS = 4;
+/** Above this load factor, the table doubles. */
+export const MAX_LOAD = 0.75;
+/** Below this load factor, the table halves. */
+export const MIN_LOAD = 0.125;
+
+/**
+ * Task 4.1. The bucket for `hash`: as many of its low bits as `bucketCount` calls for.
+ * `bucketCount` is a power of two. The hash is any whole number, also a negative one.
+ */
+export function maskedIndex(hash: number, bucketCount: number): number {
+  return hash & (bucketCount - 1);
+}
+
+/** A chained table that keeps its chains short by changing its number of buckets. */
+export class ResizingMap<K = string, V = unknown> extends Table<K, V> {
+  /** The first node of each chain. The length is always a power of two. */
+  buckets: (HashedNode<K, V> | null)[] = new Array(MIN_BUCKETS).fill(null);
+  readonly hash: Hash<K>;
+  /** The number of nodes in all the chains. */
+  count = 0;
+  /** How many times `resize` has run. */
+  resizes = 0;
+
+  constructor({ hash = keyedHash() }: { hash?: Hash<K> } = {}) {
+    super();
+    this.hash = hash;
+  }
+
+  get size(): number {
+    return this.count;
+  }
+
+  get(key: K): V | undefined {
+    return this.find(key, this.hash(key))?.value;
+  }
+
+  has(key: K): boolean {
+    return this.find(key, this.hash(key)) !== null;
+  }
+
+  *entries(): IterableIterator<[K, V]> {
+    for (const head of this.buckets) {
+      for (let node = head; node !== null; node = node.next) yield [node.key, node.value];
+    }
+  }
+
+  info(): ResizingInfo {
+    return { ...measureChains(this.buckets), resizes: this.resizes };
+  }
+
+  /**
+   * Task 4.2. The node that holds `key`, or `null`. The caller has worked out `hash` already.
+   * It looks at one chain, and reads a node's key only if the node has the same hash.
+   */
+  find(key: K, hash: number): HashedNode<K, V> | null {
+    const head = this.buckets[maskedIndex(hash, this.buckets.length)];
+    for (let node = head; node !== null; node = node.next) {
+      if (node.hash === hash && node.key === key) return node;
+    }
+    return null;
+  }
+
+  /**
+   * Task 4.3. Gives the table `bucketCount` buckets, a power of two, and counts one more resize.
+   * The nodes it has are relinked: none is copied, and no key is hashed again.
+   */
+  resize(bucketCount: number): void {
+    const buckets: (HashedNode<K, V> | null)[] = new Array(bucketCount).fill(null);
+    for (let node of this.buckets) {
+      while (node !== null) {
+        // Relinking overwrites `node.next`, which is the only way to the rest of the old chain.
+        const rest = node.next;
+        const index = maskedIndex(node.hash, bucketCount);
+        node.next = buckets[index];
+        buckets[index] = node;
+        node = rest;
+      }
+    }
+    this.buckets = buckets;
+    this.resizes++;
+  }
+
+  /**
+   * Task 4.4. Stores `value` under `key`, and returns `this`. It hashes the key once.
+   * If a new key takes the load factor above `MAX_LOAD`, the table doubles.
+   */
+  set(key: K, value: V): this {
+    const hash = this.hash(key);
+    const node = this.find(key, hash);
+    if (node !== null) {
+      node.value = value;
+      return this;
+    }
+    const index = maskedIndex(hash, this.buckets.length);
+    this.buckets[index] = { key, value, hash, next: this.buckets[index] };
+    this.count++;
+    if (this.count / this.buckets.length > MAX_LOAD) this.resize(this.buckets.length * 2);
+    return this;
+  }
+
+  /**
+   * Task 4.5. Removes `key` and says whether it was there. It hashes the key once.
+   * If that takes the load factor below `MIN_LOAD`, the table halves, but not below `MIN_BUCKETS`.
+   */
+  delete(key: K): boolean {
+    const hash = this.hash(key);
+    const index = maskedIndex(hash, this.buckets.length);
+    let previous: HashedNode<K, V> | null = null;
+    let node = this.buckets[index];
+    while (node !== null && !(node.hash === hash && node.key === key)) {
+      previous = node;
+      node = node.next;
+    }
+    if (node === null) return false;
+
+    if (previous === null) this.buckets[index] = node.next;
+    else previous.next = node.next;
+    this.count--;
+
+    // Halving leaves the load near 0.25, far from both limits, so the next resize is a long way off.
+    const isSparse = this.count / this.buckets.length < MIN_LOAD;
+    if (isSparse && this.buckets.length > MIN_BUCKETS) this.resize(this.buckets.length / 2);
+    return true;
+  }
+}
