@@ -8,6 +8,8 @@ export interface ChildOptions {
   heapMb?: number;
   /** Makes `#work` stand for `solutions/` and not `chapters/`. */
   solutions?: boolean;
+  /** Packages to load before tsx, which would otherwise spend a second looking through them. */
+  preload?: string[];
 }
 
 /** The child ended, or was ended, before it answered. */
@@ -41,10 +43,10 @@ export class Child<Request, Reply> {
 
   constructor(
     script: string,
-    { args = [], heapMb = DEFAULT_HEAP_MB, solutions }: ChildOptions = {},
+    { args = [], heapMb = DEFAULT_HEAP_MB, solutions, preload = [] }: ChildOptions = {},
   ) {
-    const execArgv = ["--import", import.meta.resolve("tsx"), "--expose-gc"];
-    execArgv.push(`--max-old-space-size=${heapMb}`);
+    const execArgv = [...preload, "tsx"].map((name) => `--import=${import.meta.resolve(name)}`);
+    execArgv.push("--expose-gc", `--max-old-space-size=${heapMb}`);
     if (solutions) execArgv.push("--conditions=kvbook-solutions");
     this.process = fork(fileURLToPath(new URL(`children/${script}`, import.meta.url)), args, {
       cwd: ROOT,

@@ -78,7 +78,7 @@ command("soak", "run the references under many fresh seeds")
 command("mutate", "measure the suites with Stryker's mutation testing").argument(...ANY_CHAPTER);
 command("bench", "measure the time from a save to its verdict")
   .argument(...ANY_CHAPTER)
-  .option("--rounds <count>", "how many times to measure each task", wholeNumber(1), 5);
+  .option("--rounds <count>", "how many times to measure each task", wholeNumber(1), 3);
 
 function wholeNumber(least: number): (text: string) => number {
   return (text) => {

@@ -69,7 +69,7 @@ export class Workbench {
 
   private async warmHost(): Promise<Child<HostRequest, HostReply>> {
     if (this.host?.isAlive) return this.host;
-    this.host = new Child("suite-host.ts", { args: [this.scratch.work] });
+    this.host = new Child("suite-host.ts", { args: [this.scratch.work], preload: ["vitest/node"] });
     try {
       await this.host.receive(START_DEADLINE_MS);
     } catch (error) {

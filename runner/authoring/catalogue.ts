@@ -6,7 +6,7 @@ import type { Chapter } from "../course.ts";
 import { judge } from "../judge.ts";
 import { outline } from "../source.ts";
 import { starterOf } from "../starter.ts";
-import { overlay, partOf } from "../tree.ts";
+import { overlay, partOf, type Tree } from "../tree.ts";
 import { firstOpenTask, type Verdict } from "../verdict.ts";
 import { verdictLines } from "../views/verdict.ts";
 import type { Workbench } from "../workbench.ts";
@@ -45,19 +45,25 @@ export async function mistakeScreen(
   return verdictLines(chapter, await meet(bench, chapter, mistake)).map(stripVTControlCharacters);
 }
 
-/** Runs the tasks up to the mistake's own, on pinned cases alone. */
-function meet(bench: Workbench, chapter: Chapter, { task, edits }: Mistake): Promise<Verdict> {
-  const ids = chapter.tasks.map(({ id }) => id);
-  const tasks = ids.slice(0, ids.indexOf(task) + 1);
+/** The course as a learner has it on making this mistake: the later tasks are still stubs. */
+export function treeAtMistake(chapter: Chapter, { task, edits }: Mistake): Tree {
+  const done = tasksUpTo(chapter, task);
   const tree = patched(chapter, edits);
   const soFar = [...partOf(tree, [chapter])].map(
-    ([file, text]) => [file, starterOf(text, (id) => !tasks.includes(id))] as const,
+    ([file, text]) => [file, starterOf(text, (id) => !done.includes(id))] as const,
   );
-  return judge(bench, chapter, overlay(tree, new Map(soFar)), {
-    seed: SEEDS[0],
-    tasks,
-    pinnedOnly: true,
-  });
+  return overlay(tree, new Map(soFar));
+}
+
+function tasksUpTo(chapter: Chapter, task: string): string[] {
+  const ids = chapter.tasks.map(({ id }) => id);
+  return ids.slice(0, ids.indexOf(task) + 1);
+}
+
+/** Runs the tasks up to the mistake's own, on pinned cases alone. */
+function meet(bench: Workbench, chapter: Chapter, mistake: Mistake): Promise<Verdict> {
+  const options = { seed: SEEDS[0], tasks: tasksUpTo(chapter, mistake.task), pinnedOnly: true };
+  return judge(bench, chapter, treeAtMistake(chapter, mistake), options);
 }
 
 function mistakeProof(chapter: Chapter, mistake: Mistake): Proof {

@@ -7,6 +7,8 @@ const KEYS = [
   ["r", "run again"],
   ["q", "quit"],
 ];
+/** Tells the reader of a pipe that the last page is final. */
+export const WAITING = "Waiting for a save.";
 const CLEAR_SCREEN = "\x1b[H\x1b[2J\x1b[3J";
 
 /** The watcher's display. A terminal is redrawn; a pipe gets each new page after the last. */
@@ -23,7 +25,7 @@ export class Screen {
       process.stdout.write(CLEAR_SCREEN + [...this.page, "", footer].join("\n"));
     } else {
       if (isNew) print([...this.page, ""]);
-      if (busy === undefined) print(["Waiting for a save.", ""]);
+      if (busy === undefined) print([WAITING, ""]);
     }
   }
 }

@@ -23,6 +23,17 @@ export interface Catalogue {
   alternatives: Alternative[];
 }
 
+/**
+ * A mutant that no test should catch, because it is a right program too. A chapter's
+ * `equivalents.ts` lists them, in the words that `npm run mutate` prints.
+ */
+export interface Equivalent {
+  in: string;
+  from: string;
+  to: string;
+  why: string;
+}
+
 export interface Editor {
   /** Replaces text that occurs once in the file. Differences in white space are ignored. */
   swap(from: string, to: string): Edit;

@@ -1,7 +1,7 @@
 /** Characters that move the cursor, reorder text or cannot be seen. */
 const UNPRINTABLE = /[\p{C}\p{Zl}\p{Zp}]/gu;
 const LONG_RUN = /((.)\2{23,})/su;
-const PIECE = /.{1,48}/gsu;
+const PIECE_COLUMNS = 52;
 
 /** Makes any text safe to print, by writing its control characters as escapes. */
 export function printable(text: string): string {
@@ -47,13 +47,29 @@ function stringLiteral(text: string): string {
     return `${quote(text[0])}.repeat(${text.length})`;
   }
   const run = LONG_RUN.exec(text);
-  if (run === null) return (text.match(PIECE) ?? [""]).map(quote).join(" + ");
+  if (run === null) return pieces(text).map(quote).join(" + ");
   const before = text.slice(0, run.index);
   const after = text.slice(run.index + run[1].length);
   const repeated = `${quote(run[2])}.repeat(${run[1].length / run[2].length})`;
   return [before && stringLiteral(before), repeated, after && stringLiteral(after)]
     .filter((piece) => piece !== "")
     .join(" + ");
+}
+
+function pieces(text: string): string[] {
+  const found = [""];
+  let columns = 0;
+  for (const character of text) {
+    // Any character beyond ASCII may be a wide one.
+    const width = Math.max(quote(character).length - 2, character > "~" ? 2 : 1);
+    if (columns + width > PIECE_COLUMNS) {
+      found.push("");
+      columns = 0;
+    }
+    found[found.length - 1] += character;
+    columns += width;
+  }
+  return found;
 }
 
 function typedLiteral(type: string, items: Uint8Array | Uint32Array, digits: number): string {

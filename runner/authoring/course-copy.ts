@@ -1,0 +1,37 @@
+import { cpSync, existsSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Chapter } from "../course.ts";
+import { writeText } from "../files.ts";
+import { inCourse } from "../paths.ts";
+import { starterTree, type Tree } from "../tree.ts";
+
+const SHARED = ["package.json", "tsconfig.json", "vitest.config.ts", "runner", "test/harness"];
+
+/**
+ * A throw-away course with fresh starters and no lessons, for playing the learner in. Its path has
+ * a space and an accent, as a learner's may.
+ */
+export class CourseCopy {
+  readonly root = realpathSync(mkdtempSync(join(tmpdir(), "kvbook é ")));
+  /** The script that is this copy's command line. */
+  readonly bin = join(this.root, "runner", "kvbook.js");
+
+  constructor(which: Chapter[]) {
+    const folders = which.flatMap(({ name }) => [`solutions/${name}`, `test/${name}`]);
+    for (const path of [...SHARED, ...folders].filter((it) => existsSync(inCourse(it)))) {
+      cpSync(inCourse(path), join(this.root, path), { recursive: true });
+    }
+    symlinkSync(inCourse("node_modules"), join(this.root, "node_modules"), "junction");
+    for (const chapter of which) this.save(starterTree(chapter));
+  }
+
+  /** Writes files into `chapters/`, by renaming, as many editors do. */
+  save(tree: Tree): void {
+    for (const [file, text] of tree) writeText(join(this.root, "chapters", file), text);
+  }
+
+  remove(): void {
+    rmSync(this.root, { recursive: true, force: true, maxRetries: 3 });
+  }
+}

@@ -1,0 +1,72 @@
+import { execSync } from "node:child_process";
+import { join } from "node:path";
+import { median, timed } from "../../test/harness/lab.ts";
+import type { Chapter } from "../course.ts";
+import { writeText } from "../files.ts";
+import { partOf, starterTree, type Tree } from "../tree.ts";
+import { treeAtMistake } from "./catalogue.ts";
+import type { CourseCopy } from "./course-copy.ts";
+import { loadCatalogue } from "./patch.ts";
+import type { WatcherDriver } from "./watcher-driver.ts";
+
+/** Medians over the rounds, in milliseconds. */
+export interface Feedback {
+  cold: number;
+  tasks: { id: string; right: number; wrong: number }[];
+}
+
+/**
+ * Works through a chapter as a learner would, `rounds` times: for each task it saves a catalogued
+ * mistake and then the solution, and times each save until its verdict is printed.
+ */
+export async function measureFeedback(
+  copy: CourseCopy,
+  watcher: WatcherDriver,
+  chapter: Chapter,
+  rounds: number,
+): Promise<Feedback> {
+  const { mistakes } = await loadCatalogue(chapter);
+  const ids = chapter.tasks.map(({ id }) => id);
+  const cold: number[] = [];
+  const times = ids.map(() => ({ right: [] as number[], wrong: [] as number[] }));
+
+  const timeSave = async (tree: Tree): Promise<{ ms: number; isHang: boolean }> => {
+    const start = performance.now();
+    copy.save(tree);
+    await watcher.readUntil(" tasks\n");
+    const ms = performance.now() - start;
+    return { ms, isHang: (await watcher.settle()).includes("did not finish") };
+  };
+
+  for (let round = 0; round < rounds; round++) {
+    if (round > 0) await timeSave(starterTree(chapter));
+    for (const [index, id] of ids.entries()) {
+      if (index % 3 === 0) cold.push(timeColdVitest(copy));
+      const own = mistakes.filter(({ task }) => task === id);
+      // A hang is confirmed slowly on purpose, so the next mistake is timed in its place.
+      for (let tried = 0; tried < own.length; tried++) {
+        const mistake = own[(round + tried) % own.length];
+        const { ms, isHang } = await timeSave(partOf(treeAtMistake(chapter, mistake), [chapter]));
+        if (isHang) continue;
+        times[index].wrong.push(ms);
+        break;
+      }
+      const solved = starterTree(chapter, (task) => ids.indexOf(task) > index);
+      times[index].right.push((await timeSave(solved)).ms);
+    }
+  }
+  const tasks = times.map(({ right, wrong }, index) => ({
+    id: ids[index],
+    right: median(right),
+    wrong: median(wrong),
+  }));
+  return { cold: median(cold), tasks };
+}
+
+/** The peer: `npx vitest run` on a one-line test, with an empty configuration. */
+function timeColdVitest({ root }: CourseCopy): number {
+  const test = 'import { expect, test } from "vitest"; test("one", () => expect(1).toBe(1));\n';
+  writeText(join(root, "cold", "one.test.ts"), test);
+  writeText(join(root, "cold", "vitest.config.js"), "export default {};\n");
+  return timed(() => execSync("npx vitest run --root cold", { cwd: root, stdio: "ignore" }));
+}
