@@ -1,0 +1,81 @@
+import fs from "node:fs";
+import type { Disk, DiskFile, FsyncMode } from "./disk.ts";
+import { errorCode } from "./errors.ts";
+import { lock } from "./lock.ts";
+
+/** Node refuses to move 2 GiB in one call. */
+const MOST_PER_CALL = 2 ** 30;
+/** What a file system answers if it has no way to sync a directory. */
+const CANNOT_SYNC = ["EINVAL", "ENOTSUP"];
+/** The data may be private, so only its owner can read a new file. */
+const OWNER_ONLY = 0o600;
+
+class RealFile implements DiskFile {
+  /** We track the end ourselves: Windows cannot truncate a file that is open for appending. */
+  private end: number;
+
+  constructor(private descriptor: number) {
+    this.end = fs.fstatSync(descriptor).size;
+  }
+
+  size(): number {
+    return this.end;
+  }
+
+  read(bytes: Uint8Array, position: number): number {
+    return fs.readSync(this.descriptor, bytes, 0, Math.min(bytes.length, MOST_PER_CALL), position);
+  }
+
+  append(bytes: Uint8Array): number {
+    const length = Math.min(bytes.length, MOST_PER_CALL);
+    const written = fs.writeSync(this.descriptor, bytes, 0, length, this.end);
+    if (written === 0 && length > 0) throw new Error("The disk took no bytes");
+    this.end += written;
+    return written;
+  }
+
+  truncate(size: number): void {
+    fs.ftruncateSync(this.descriptor, size);
+    this.end = size;
+  }
+
+  /** Node has nothing stronger than `fsync`. On macOS it turns both calls into F_FULLFSYNC. */
+  sync(mode: FsyncMode): void {
+    if (mode === "data") fs.fdatasyncSync(this.descriptor);
+    else fs.fsyncSync(this.descriptor);
+  }
+
+  close(): void {
+    const { descriptor } = this;
+    this.descriptor = -1; // The system will give the number to some other file.
+    if (descriptor !== -1) fs.closeSync(descriptor);
+  }
+}
+
+function open(path: string): DiskFile {
+  // A device or a pipe has size 0, and must not be taken for an empty file and replaced.
+  if (!fs.statSync(path).isFile()) throw new Error(`${path} is not an ordinary file`);
+  return new RealFile(fs.openSync(path, "r+"));
+}
+
+function syncDirectory(directory: string): void {
+  if (process.platform === "win32") return; // Node cannot sync a directory there.
+  const descriptor = fs.openSync(directory, "r");
+  try {
+    fs.fsyncSync(descriptor);
+  } catch (error) {
+    if (!CANNOT_SYNC.includes(errorCode(error) ?? "")) throw error;
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+export const realDisk: Disk = {
+  open,
+  create: (path) => new RealFile(fs.openSync(path, "wx+", OWNER_ONLY)),
+  rename: (from, to) => fs.renameSync(from, to),
+  remove: (path) => fs.rmSync(path, { force: true }),
+  list: (directory) => fs.readdirSync(directory),
+  syncDirectory,
+  lock,
+};
