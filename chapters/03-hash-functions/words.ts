@@ -6,6 +6,13 @@
  */
 export type Words = Uint32Array;
 
+/** For `console.log`: the words as the lesson and the tests write them, in hex as high_low. */
+export function inHex(words: Words): string {
+  const half = (index: number): string => words[index].toString(16).padStart(8, "0");
+  const word = (number: number): string => `${half(2 * number + 1)}_${half(2 * number)}`;
+  return Array.from({ length: words.length / 2 }, (_, number) => word(number)).join(" ");
+}
+
 /** Flips in word `target` each bit that is set in word `source`. */
 export function xor(words: Words, target: number, source: number): void {
   words[2 * target] ^= words[2 * source];

@@ -89,8 +89,8 @@ export function siphash(
 }
 
 /**
- * Task 3.7. Makes a hash for a table. It gives the low half of the SipHash of the UTF-8 bytes of
- * `String(key)`, with the same secret and rounds every time.
+ * Task 3.7. Makes a hash for a table. It gives the low half of the SipHash of the bytes
+ * `utf8(String(key))`, with the same secret and rounds every time.
  */
 export function keyedHash(
   secret: Uint8Array = randomSecret(),

@@ -6,6 +6,13 @@
  */
 export type Words = Uint32Array;
 
+/** For `console.log`: the words as the lesson and the tests write them, in hex as high_low. */
+export function inHex(words: Words): string {
+  const half = (index: number): string => words[index].toString(16).padStart(8, "0");
+  const word = (number: number): string => `${half(2 * number + 1)}_${half(2 * number)}`;
+  return Array.from({ length: words.length / 2 }, (_, number) => word(number)).join(" ");
+}
+
 /** Flips in word `target` each bit that is set in word `source`. */
 export function xor(words: Words, target: number, source: number): void {
   words[2 * target] ^= words[2 * source];
@@ -42,8 +49,7 @@ export function rotate(words: Words, target: number, bits: number): void {
  * Places past the end of `bytes` count as zero.
  */
 export function readHalf(bytes: Uint8Array, offset: number): number {
-  const end = Math.min(offset + 4, bytes.length);
-  let half = 0;
-  for (let index = end - 1; index >= offset; index--) half = (half << 8) | bytes[index];
+  const byte = (place: number): number => bytes[offset + place] ?? 0;
+  const half = byte(0) | (byte(1) << 8) | (byte(2) << 16) | (byte(3) << 24);
   return half >>> 0;
 }
