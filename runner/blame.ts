@@ -7,7 +7,8 @@ import type { Workbench } from "./workbench.ts";
 
 /**
  * Finds out whether a failure comes from the learner's earlier code: it does if the failing task
- * passes once that code is the reference's. Gives the fewest chapters that have to be swapped.
+ * passes, or the type error goes, once that code is the reference's. Gives the fewest chapters
+ * that have to be swapped.
  */
 export async function findBlame(
   bench: Workbench,
@@ -20,14 +21,16 @@ export async function findBlame(
   const open = firstOpenTask(verdict);
   const crashed = defect?.kind === "crash" ? defect.task : undefined;
   const task = defect === undefined && open?.state === "failed" ? open.id : crashed;
-  if (task === undefined) return undefined;
+  if (task === undefined && defect?.kind !== "type") return undefined;
 
+  const foundation = foundationOf(chapter, tree);
   const passesWith = async (swapped: Chapter[]): Promise<boolean> => {
     const mixed = overlay(tree, referenceTree(swapped));
+    if (task === undefined) return !(await bench.typecheck(partOf(mixed, foundation)));
     return (await judge(bench, chapter, mixed, { seed, tasks: [task], quick: true, signal }))
       .passed;
   };
-  let suspects = foundationOf(chapter, tree).filter(
+  let suspects = foundation.filter(
     (it) => it !== chapter && !isSameTree(partOf(tree, [it]), referenceTree([it])),
   );
   if (suspects.length === 0 || !(await passesWith(suspects))) return undefined;

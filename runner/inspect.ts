@@ -55,13 +55,22 @@ function incomplete(file: string, text: string | undefined, solution: string): D
   return { kind: "export", message, place: { file, line } };
 }
 
-/** The learner's own code outside any function: the suspect when merely importing goes wrong. */
+const LOOPS = /\b(while|for|await)\b/;
+const RUNS_LATER = /\b(Promise|async|set(Timeout|Interval|Immediate)|queueMicrotask|nextTick)\b/;
+
+/** The learner's likeliest line to run outside a test: on import, or in a timer or a promise. */
 export function strayCode(tree: Tree, reference: Tree): Place | undefined {
-  const stray = [...tree].flatMap(([file, text]) =>
-    outline(text)
-      .runsOnImport.filter((statement) => !reference.get(file)?.includes(statement.text))
-      .map((statement) => ({ file, ...statement })),
-  );
-  const suspect = stray.find(({ text }) => /\b(while|for|await)\b/.test(text)) ?? stray.at(-1);
+  const own = (piecesOf: (text: string) => { text: string; line: number }[]) =>
+    [...tree].flatMap(([file, whole]) =>
+      piecesOf(whole)
+        .filter(({ text }) => !reference.get(file)?.includes(text))
+        .map((piece) => ({ file, ...piece })),
+    );
+  const onImport = own((whole) => outline(whole).runsOnImport);
+  const lines = own((whole) => whole.split("\n").map((text, index) => ({ text, line: index + 1 })));
+  const suspect =
+    onImport.find(({ text }) => LOOPS.test(text)) ??
+    lines.find(({ text }) => RUNS_LATER.test(text)) ??
+    onImport.at(-1);
   return suspect && { file: suspect.file, line: suspect.line };
 }

@@ -83,15 +83,16 @@ function resultOf(task: Task, run: SuiteRun, tree: Tree): TaskResult {
 }
 
 function crashOf(run: SuiteRun, chapter: Chapter, tree: Tree, reference: Tree): Defect | undefined {
-  const task = chapter.tasks.find(({ id }) => id === run.death?.task);
-  if (task !== undefined) {
-    const message = `Your code ${run.death?.how} in the tests of task ${task.id}. Look for a loop that never ends.`;
-    return { kind: "crash", message, task: task.id, place: placeOf(task, tree) };
-  }
   const outside = "outside any test: as its file was imported, or in a timer or a promise";
   if (run.death !== undefined) {
-    const message = `Your code ${run.death.how} ${outside}.`;
-    return { kind: "crash", message, place: strayCode(tree, reference) };
+    const { how } = run.death;
+    const task = chapter.tasks.find(({ id }) => id === run.death?.task);
+    if (task === undefined) {
+      const message = `Your code ${how} ${outside}.`;
+      return { kind: "crash", message, place: strayCode(tree, reference) };
+    }
+    const message = `Your code ${how} in this task's tests. Look for a loop that never ends.`;
+    return { kind: "crash", message, task: task.id, place: placeOf(task, tree) };
   }
   const [error] = run.errors;
   if (error === undefined) return undefined;

@@ -47,7 +47,7 @@ export class Workbench {
     try {
       host.send({ files, settings: { ...settings, breadcrumb } });
       const reply = await host.receive(RUN_DEADLINE_MS);
-      if (reply === "stalled") throw new ChildDied("deadline");
+      if (typeof reply === "string") throw new ChildDied(reply);
       if (reply.errors.some(({ message }) => /memory limit/.test(message))) {
         throw new ChildDied("memory");
       }

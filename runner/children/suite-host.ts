@@ -26,7 +26,7 @@ export interface TestResult {
 }
 
 /** `errors` are those outside any test, such as one that a file throws as it is imported. */
-export type HostReply = { tests: TestResult[]; errors: Thrown[] } | "stalled";
+export type HostReply = { tests: TestResult[]; errors: Thrown[] } | "deadline" | "memory";
 
 /**
  * How long a run may go with no sign of life. Inside a test the hang guard acts first, so those
@@ -36,6 +36,11 @@ const PATIENCE_MS = {
   inTest: { processor: 30_000, wall: 120_000 },
   outside: { processor: 3000, wall: 15_000 },
 };
+
+/** Buffers and typed arrays lie outside the heap, so its cap does not hold them back. */
+const MOST_RESIDENT_BYTES = 1.5 * 2 ** 30;
+
+const FRAME = /^\s+at (?:[^(\n]*? \()?(.+):(\d+):\d+\)?$/gm;
 
 const work = process.argv[2];
 /** The text that vitest has in its cache, by path. */
@@ -107,15 +112,18 @@ async function run(files: string[], settings: Settings): Promise<HostReply> {
 }
 
 function describe(error: SerializedError): Thrown {
-  const frame = error.stacks?.find(({ file }) => resolve(file).startsWith(join(work, "/")));
   const cause = error.cause === undefined ? "" : ` ${error.cause.message}`;
-  return {
-    message: `${error.name ?? "Error"}: ${error.message}${cause}`,
-    place: frame && { file: relativeTo(work, frame.file), line: frame.line },
-  };
+  return { message: `${error.name ?? "Error"}: ${error.message}${cause}`, place: placeOf(error) };
 }
 
-function watchForStall(breadcrumb: string): NodeJS.Timeout {
+/** The innermost frame in the learner's code. vitest has traced it back to their text already. */
+function placeOf({ stack = "" }: SerializedError): Place | undefined {
+  const frames = [...stack.matchAll(FRAME)];
+  const own = frames.find(([, path]) => resolve(path).startsWith(join(work, "/")));
+  return own && { file: relativeTo(work, own[1]), line: Number(own[2]) };
+}
+
+function startWatchdog(breadcrumb: string): NodeJS.Timeout {
   let last = { sign: "", processor: process.cpuUsage(), wall: performance.now() };
   return setInterval(() => {
     const test = readText(breadcrumb) ?? "";
@@ -124,14 +132,16 @@ function watchForStall(breadcrumb: string): NodeJS.Timeout {
     const { user, system } = process.cpuUsage(last.processor);
     const { processor, wall } = /^\d/.test(test) ? PATIENCE_MS.inTest : PATIENCE_MS.outside;
     if ((user + system) / 1000 > processor || performance.now() - last.wall > wall) {
-      reply<HostReply>("stalled");
+      reply<HostReply>("deadline");
+    } else if (process.memoryUsage.rss() > MOST_RESIDENT_BYTES) {
+      reply<HostReply>("memory");
     }
   }, 200);
 }
 
 process.on("message", async (request: HostRequest) => {
   if (request === "cancel") return vitest.cancelCurrentRun("keyboard-input");
-  const watchdog = watchForStall(request.settings.breadcrumb ?? "");
+  const watchdog = startWatchdog(request.settings.breadcrumb ?? "");
   const result = await run(request.files, request.settings);
   clearInterval(watchdog);
   await reply(result);

@@ -2,7 +2,7 @@ import { currentOf } from "../gate.ts";
 import { colors } from "../terminal.ts";
 import type { Standing } from "../verdict.ts";
 import { statusLines } from "./status.ts";
-import { headerLine, passedLines, verdictLines } from "./verdict.ts";
+import { headerLine, passedLines, praiseLines, verdictLines } from "./verdict.ts";
 
 /** What `npm start` shows: the current chapter's verdict, or that the course is done. */
 export function outlookLines(standings: Standing[]): string[] {
@@ -21,7 +21,7 @@ export function outlookLines(standings: Standing[]): string[] {
   const previous = standings[standings.indexOf(current) - 1];
   const isUntouched = current.verdict.tasks[0].state === "todo" && !current.verdict.defect;
   const praise =
-    previous?.state === "passed" && isUntouched ? [...passedLines(previous.chapter), ""] : [];
+    previous?.state === "passed" && isUntouched ? [...praiseLines(previous.chapter), ""] : [];
   return [...praise, ...verdictLines(current.chapter, current.verdict)];
 }
 

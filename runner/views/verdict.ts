@@ -50,11 +50,15 @@ export function verdictLines(chapter: Chapter, verdict: Verdict): string[] {
 
 export function passedLines(chapter: Chapter): string[] {
   const next = chapterAfter(chapter);
+  const readOn = next === undefined ? [] : [`  Read on:             ${lessonPath(next)}`];
+  return [...praiseLines(chapter), ...readOn];
+}
+
+export function praiseLines(chapter: Chapter): string[] {
   return [
     colors.green(`✓ Chapter ${chapter.number} passes.`),
     `  See it at work:      npm run lab ${chapter.number}`,
     `  Compare with ours:   npm run diff ${chapter.number}`,
-    ...(next === undefined ? [] : [`  Read on:             ${lessonPath(next)}`]),
   ];
 }
 
@@ -105,7 +109,7 @@ function titleLines(title: string, place: Place | undefined): string[] {
 function blameLines({ blame }: Verdict): string[] {
   if (blame === undefined) return [];
   const names = blame.map((name) => `chapter ${Number.parseInt(name, 10)} (chapters/${name})`);
-  const text = `Look in ${names.join(" and ")}. With the reference in place of your code there, this task passes.`;
+  const text = `Look in ${names.join(" and ")}. With the reference in place of your code there, this failure goes away.`;
   return [...paragraph(text).map(colors.yellow), ""];
 }
 

@@ -14,17 +14,20 @@ const CLEAR_SCREEN = "\x1b[H\x1b[2J\x1b[3J";
 /** The watcher's display. A terminal is redrawn; a pipe gets each new page after the last. */
 export class Screen {
   private page: string[] = [];
+  /** What a pipe has had from the check under way, which often ends with the same page. */
+  private printed: string | undefined;
 
   /** Shows `page`, or keeps the one that is up. `busy` says what is still going on. */
   show(page: string[] | undefined, busy?: string): void {
-    const isNew = page !== undefined && page.join("\n") !== this.page.join("\n");
     this.page = page ?? this.page;
     if (process.stdout.isTTY && process.env.TERM !== "dumb") {
       const keys = KEYS.map(([key, action]) => `${colors.bold(key)} ${action}`).join("   ");
       const footer = `  ${busy === undefined ? keys : colors.dim(busy)}`;
       process.stdout.write(CLEAR_SCREEN + [...this.page, "", footer].join("\n"));
     } else {
-      if (isNew) print([...this.page, ""]);
+      const text = page?.join("\n");
+      if (text !== undefined && text !== this.printed) print([text, ""]);
+      this.printed = busy === undefined ? undefined : (text ?? this.printed);
       if (busy === undefined) print([WAITING, ""]);
     }
   }
