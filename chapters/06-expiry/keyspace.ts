@@ -134,7 +134,7 @@ export class Keyspace {
 
   /**
    * Task 6.5. One scan step over `values`: it visits the live keys of that step, expires the dead
-   * ones, and returns the next cursor.
+   * ones, and returns the next cursor. Unlike a table's `visit`, this one may use the keyspace.
    */
   scan(cursor: number, visit: (key: string, value: string) => void): number {
     throw new Error("TODO 6.5");
@@ -157,14 +157,17 @@ export class Keyspace {
     throw new Error("TODO 6.7");
   }
 
-  /** Up to `count` different keys that have a deadline, from a random place in the table. */
+  /** Up to `count` different keys that have a deadline, from random places in the table. */
   randomKeys(count: number): string[] {
     const wanted = Math.min(count, this.deadlines.size);
     const keys = new Set<string>();
-    // Any number is a valid cursor, and neighbours in a hash table have nothing else in common.
+    // Any number is a valid cursor, and an odd stride reaches every bucket before it repeats one.
+    // Plain scan order would leave clean patches, and a round that fell in one would be misled.
     let cursor = Math.floor(this.random() * 2 ** 32);
+    const stride = Math.floor(this.random() * 2 ** 32) | 1;
     for (let steps = 0; steps < count * STEPS_PER_CHECK && keys.size < wanted; steps++) {
-      cursor = this.deadlines.scan(cursor, (key) => keys.add(key));
+      this.deadlines.scan(cursor, (key) => keys.add(key));
+      cursor = (cursor + stride) >>> 0;
     }
     return [...keys].slice(0, wanted);
   }

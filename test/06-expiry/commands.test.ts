@@ -1,0 +1,174 @@
+import { suite } from "../harness/suite.ts";
+import { ModelledStore } from "./commands.ts";
+import { RACES, survivesRace, withoutTimers } from "./races.ts";
+import { agreesWithModel, inEveryState } from "./sequences.ts";
+import { STORE_IMPORTS } from "./store.ts";
+
+const { task, example, property } = suite(STORE_IMPORTS);
+
+const THIRTY_DAYS = 30 * 24 * 60 * 60;
+
+task("6.1", "put, putDeadline and drop", () => {
+  example("a key with no deadline is only in values", (t) => {
+    const store = new ModelledStore(t);
+    store.put("a", "x", null);
+    store.drop("a");
+    store.drop("a");
+  });
+
+  example("a key with a deadline is in both tables, and leaves both", (t) => {
+    const store = new ModelledStore(t);
+    withoutTimers(() => store.put("a", "x", 1_000_010));
+    store.drop("a");
+  });
+
+  example("a key that is not held gets no deadline", (t) => {
+    const store = new ModelledStore(t);
+    store.putDeadline("a", 1_000_010);
+    store.putDeadline("a", null);
+  });
+
+  // A deadline of 0 is a deadline, and one in the past is stored like any other.
+  const deadlines = [null, 1_000_010, 2_000_000, 1_000_000, 0];
+  const pinned = deadlines.flatMap((first) =>
+    deadlines.map((second) => [
+      ["put", "a", "x", first],
+      ["put", "a", "", second],
+      ["putDeadline", "a", first],
+      ["putDeadline", "a", second],
+      ["drop", "a"],
+    ]),
+  );
+  agreesWithModel({ property }, ["put", "put", "putDeadline", "drop"], pinned);
+});
+
+task("6.2", "expireIfDead, get and delete", () => {
+  example("a key lives until the very millisecond of its deadline", (t) => {
+    const store = new ModelledStore(t);
+    store.put("a", "x", 1_000_001);
+    withoutTimers(() => store.expireIfDead("a"));
+    store.advance(1);
+    store.expireIfDead("a");
+    store.expireIfDead("a");
+  });
+
+  example("a plain set takes the deadline away", (t) => {
+    const store = new ModelledStore(t);
+    store.set("a", "x", 1000);
+    store.set("a", "y");
+    store.advance(2000);
+    store.get("a");
+  });
+
+  example("a second time to live replaces the first", (t) => {
+    const store = new ModelledStore(t);
+    store.set("a", "x", 1000);
+    store.set("a", "y", 10_000);
+    store.advance(2000);
+    store.get("a");
+  });
+
+  agreesWithModel(
+    { property },
+    ["set", "set", "advance", "advance", "jump", "expireIfDead", "get", "has", "delete"],
+    [
+      ...inEveryState(["expireIfDead", "a"]),
+      ...inEveryState(["get", "a"], ["has", "a"]),
+      ...inEveryState(["delete", "a"], ["delete", "b"]),
+      ...inEveryState(["set", "a", "y", null]),
+    ],
+  );
+  survivesRace({ property }, RACES.get);
+  survivesRace({ property }, RACES.delete);
+});
+
+task("6.3", "pexpire and persist", () => {
+  example("a key can be given 30 days", (t) => {
+    const store = new ModelledStore(t);
+    store.set("a", "x");
+    withoutTimers(() => store.expire("a", THIRTY_DAYS));
+    store.advance(THIRTY_DAYS * 1000 - 1);
+    store.get("a");
+    store.advance(1);
+    store.get("a");
+  });
+
+  example("persist cannot save a key whose deadline passed unseen", (t) => {
+    const store = new ModelledStore(t);
+    store.set("a", "x", 10);
+    store.advance(10);
+    store.persist("a");
+  });
+
+  example("a fraction of a millisecond is rounded", (t) => {
+    const store = new ModelledStore(t);
+    store.set("a", "x");
+    store.pexpire("a", 1.5);
+    store.pexpire("a", 10.25);
+  });
+
+  for (const ms of [Number.NaN, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 2 ** 53]) {
+    example(`${ms} ms is refused, and changes nothing`, (t) => {
+      const store = new ModelledStore(t);
+      store.set("a", "x", 10);
+      const headline = "A bad time must be refused. deadlineAfter does that for you.";
+      t.expect`store.pexpire("a", ${ms})`.toThrow(/^RangeError/, headline);
+      store.compare();
+    });
+  }
+
+  agreesWithModel(
+    { property },
+    ["set", "set", "advance", "advance", "jump", "get", "pexpire", "pexpire", "persist"],
+    [
+      ...[1000, 1, 0, -1].flatMap((ms) => inEveryState(["pexpire", "a", ms])),
+      ...inEveryState(["persist", "a"], ["persist", "a"]),
+    ],
+  );
+  survivesRace({ property }, RACES.pexpire);
+  survivesRace({ property }, RACES.persist);
+});
+
+task("6.4", "pttl and ttl", () => {
+  example("ten seconds, less a millisecond, are still ten seconds", (t) => {
+    const store = new ModelledStore(t);
+    store.set("a", "x");
+    store.expire("a", 10);
+    store.advance(1);
+    store.pttl("a");
+    store.ttl("a");
+  });
+
+  example("30 days are 2592000 seconds", (t) => {
+    const store = new ModelledStore(t);
+    store.set("a", "x");
+    store.expire("a", THIRTY_DAYS);
+    store.ttl("a");
+    store.pttl("a");
+  });
+
+  example("after a plain set, a key has no time to live", (t) => {
+    const store = new ModelledStore(t);
+    store.set("a", "x");
+    store.expire("a", 1);
+    store.set("a", "y");
+    store.advance(2000);
+    store.ttl("a");
+    store.get("a");
+  });
+
+  agreesWithModel(
+    { property },
+    ["set", "set", "advance", "jump", "pexpire", "persist", "pttl", "pttl", "ttl", "ttl"],
+    [
+      ...inEveryState(["pttl", "a"]),
+      ...inEveryState(["ttl", "a"]),
+      ...[1499, 1500, 2500, 499, 500, 2].map((ms) => [
+        ["set", "a", "x", ms],
+        ["ttl", "a"],
+      ]),
+    ],
+  );
+  survivesRace({ property }, RACES.pttl);
+  survivesRace({ property }, RACES.ttl);
+});

@@ -1,0 +1,78 @@
+import { budget } from "../harness/failure.ts";
+import { suite } from "../harness/suite.ts";
+import { ModelledStore } from "./commands.ts";
+import { RACES, survivesRace } from "./races.ts";
+import { agreesWithModel, inEveryState } from "./sequences.ts";
+import { STORE_IMPORTS } from "./store.ts";
+import { checkEntries } from "./walks.ts";
+
+const { task, example, property } = suite(STORE_IMPORTS);
+
+const WHOLE_SCAN = [0, 2, 1, 3].map((cursor) => ["scan", cursor]);
+
+task("6.5", "entries and scan", () => {
+  example("a key whose deadline passed unseen is not listed", (t) => {
+    const store = new ModelledStore(t);
+    store.set("a", "x", 10);
+    store.set("b", "y");
+    store.advance(10);
+    checkEntries(store);
+  });
+
+  agreesWithModel(
+    { property },
+    ["set", "set", "set", "advance", "advance", "fill", "entries", "scan", "scan"],
+    [
+      ...inEveryState(["entries"]),
+      ...inEveryState(...WHOLE_SCAN),
+      [["fill", { dead: 12, live: 12, plain: 6 }], ...WHOLE_SCAN, ["scan", 13]],
+    ],
+    20,
+  );
+
+  example("a key that dies while the loop is paused is not listed", (t) => {
+    const store = new ModelledStore(t);
+    store.fill({ live: 4 });
+    t.run`const loop = store.entries()`;
+    t.run`loop.next()`;
+    store.advance(60_000);
+    t.expect`[...loop]`.toBe([], "A loop must judge each key when its turn comes.");
+  });
+
+  example("a loop that stops early has not walked the whole table", (t) => {
+    const store = new ModelledStore(t);
+    store.fill({ live: 100 });
+    store.meter.reset();
+    t.run`store.entries().next()`;
+    const { walked, steps } = store.meter;
+    const met = walked + steps.flatMap(({ keys }) => keys).length;
+    budget(
+      "entries must go through the table as it is asked to, not copy it.",
+      "keys met",
+      met,
+      20,
+    );
+  });
+
+  for (const dead of [100, 120, 240]) {
+    example(`each live key comes once, though ${dead} expiries shrink the table`, (t) => {
+      const store = new ModelledStore(t);
+      store.fill({ dead, plain: 8 });
+      checkEntries(store);
+    });
+  }
+
+  example("a loop may delete the keys that it is given", (t) => {
+    new ModelledStore(t).fill({ dead: 10, live: 10 });
+    t.run`for (const [key] of store) store.delete(key)`;
+    t.expect`store.size`.toBe(0, "A loop that deletes each key it is given must empty the store.");
+  });
+
+  example("scan's visit may delete the key that it is given", (t) => {
+    new ModelledStore(t).fill({ live: 3 });
+    t.run`for (const at of [0, 2, 1, 3]) store.scan(at, (key) => store.delete(key))`;
+    t.expect`store.size`.toBe(0, "A scan that deletes each key it is given must empty the store.");
+  });
+
+  survivesRace({ property }, RACES.entries);
+});
