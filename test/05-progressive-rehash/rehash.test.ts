@@ -1,0 +1,218 @@
+import fc from "fast-check";
+import { budget, fail } from "../harness/failure.ts";
+import { oneOf } from "../harness/keys.ts";
+import { brief } from "../harness/literal.ts";
+import { suite } from "../harness/suite.ts";
+import { limitLooks } from "./meter.ts";
+import { keysBelow, node, tableOf } from "./nodes.ts";
+import { BIG_STEPS, expectNoChange, nodeKey, plant, resizing } from "./planted.ts";
+import { STEPS_PER_MS, WorkClock } from "./work-clock.ts";
+
+const { task, example, property } = suite({ tableOf, keysBelow, node, WorkClock });
+
+const MAX_EMPTY_VISITS = 10;
+const IDLE_BATCH = 100;
+
+/** Takes one step, and judges it by the fields before and after. */
+function checkedStep(t) {
+  const { table } = t.scope;
+  const { old, current, rehashIndex } = table;
+  const [waiting, arrived] = [old.count, current.count];
+  const wasEmpty = old.buckets.slice(rehashIndex).map((head) => head === null);
+  const gap = wasEmpty.indexOf(false);
+  t.run`table.rehashStep()`;
+
+  if (table.current !== current) fail("A step must not replace `current`.");
+  const moved = current.count - arrived;
+  budget("A step must move one node at most.", "nodes moved", moved, 1);
+  if (moved === waiting && table.old !== null) {
+    fail("A step that leaves `old` empty must end the rehash.", "expected old to be null");
+  }
+  if (waiting === 0) return;
+
+  const advance = table.old === null ? 0 : table.rehashIndex - rehashIndex;
+  const passed = Math.max(moved * gap, wasEmpty.slice(0, advance).filter(Boolean).length);
+  budget("A step must give up after 10 empty buckets.", "passed", passed, MAX_EMPTY_VISITS);
+  if (moved === 0 && passed < MAX_EMPTY_VISITS) {
+    fail(
+      "A step must move a node, or else take rehashIndex past 10 empty buckets.",
+      `it moved none, and passed ${passed}`,
+    );
+  }
+}
+
+task("5.3", "rehashStep", () => {
+  example("one step moves one node", (t) => {
+    plant(t, { buckets: 4, keys: ["a1", "a6"], into: 8 });
+    checkedStep(t);
+  });
+
+  example("a chain takes a step for each node, and the last step ends the rehash", (t) => {
+    plant(t, { buckets: 4, keys: ["a1", "a5"], into: 8 });
+    checkedStep(t);
+    checkedStep(t);
+  });
+
+  example("with no rehash under way, a step does nothing", (t) => {
+    plant(t, { buckets: 4, keys: { below: 4 } });
+    expectNoChange(t, "With no rehash, a step must do nothing.", () => t.run`table.rehashStep()`);
+  });
+
+  const shrinking = { buckets: 64, into: 16 };
+  property(
+    "each step is small, and the steps finish any rehash",
+    fc.record({ sizes: resizing, steps: fc.uniqueArray(nodeKey, { maxLength: 8 }) }),
+    (t, { sizes, steps: keys }) => {
+      plant(t, { ...sizes, keys });
+      while (t.scope.table.old !== null) checkedStep(t);
+    },
+    {
+      runs: 40,
+      pinned: [
+        { sizes: { buckets: 4, into: 8 }, steps: [] },
+        { sizes: { buckets: 4, into: 8 }, steps: ["a0", "b0", "a4", "a-1", "a7"] },
+        { sizes: shrinking, steps: [] },
+        ...["a9", "a10", "a11", "a63"].map((key) => ({ sizes: shrinking, steps: [key] })),
+        { sizes: shrinking, steps: ["a0", "a16", "a17", "a32", "a4294967295"] },
+      ],
+    },
+  );
+
+  example("the option `step` does not make one step larger", (t) => {
+    plant(t, { buckets: 4, keys: ["a1", "a5", "a2"], into: 8, options: BIG_STEPS });
+    checkedStep(t);
+  });
+
+  example("no step walks the table", (t) => {
+    plant(t, { buckets: 256, keys: { below: 256 }, into: 512 });
+    const headline = "A step must go on from rehashIndex, and not search the whole table.";
+    t.loop(256, () => limitLooks(t, headline, 1, () => t.run`table.rehashStep()`));
+  });
+});
+
+/** The number of buckets that a table should resize to, or the number it has if none is due. */
+function dueSize(buckets, count, maxLoad) {
+  if (count >= buckets * maxLoad) return buckets * 2;
+  return count * 10 < buckets ? Math.max(4, buckets / 4) : buckets;
+}
+
+/** Plants a table whose clock moves 1 ms for every 100 steps, and gives it `budgetMs` of idling. */
+function checkedIdle(t, layout, budgetMs) {
+  const clock = t.run`const clock = new WorkClock()`;
+  plant(t, { ...layout, options: layout.options ? `clock, ${layout.options}` : "clock" });
+  const { table } = t.scope;
+  t.run`clock.follow(table)`;
+  const answer = t.run`table.rehashFor(${budgetMs})`;
+  clock.catchUp();
+
+  const spentMs = clock.steps / STEPS_PER_MS;
+  const tooLong =
+    clock.readings === 0
+      ? "rehashFor must measure its time with this.clock.monotonic()."
+      : "rehashFor must stop once its time is up. Here 100 steps take 1 ms.";
+  budget(tooLong, "steps", clock.steps, budgetMs * STEPS_PER_MS + IDLE_BATCH);
+  const tooRarely = "rehashFor must read this.clock.monotonic() at least once in 100 steps.";
+  budget(tooRarely, "steps in a row", clock.longestBatch, IDLE_BATCH);
+
+  const { length } = table.current.buckets;
+  const isDue = dueSize(length, table.size, table.maxLoad) !== length;
+  if (spentMs < budgetMs && (table.old !== null || isDue)) {
+    const left = table.old === null ? "another rehash is due" : "the rehash is not over";
+    fail("rehashFor stopped with time and work left.", `it used ${spentMs} ms, and ${left}`);
+  }
+  if (answer !== (table.old !== null)) {
+    const detail = `expected ${table.old !== null}, got ${brief(answer)}`;
+    fail("rehashFor must say whether a rehash is still under way.", detail);
+  }
+}
+
+task("5.4", "resizeIfDue and rehashFor", () => {
+  const load = (buckets, count, maxLoad = 1) => ({ buckets, count, maxLoad });
+  property(
+    "doubles at maxLoad, shrinks to a quarter under 10%, and moves no node",
+    fc.record({
+      buckets: oneOf([4, 8, 16, 32, 64, 256]),
+      count: fc.oneof(fc.nat(8), fc.nat(70)),
+      maxLoad: oneOf([1, 1.5, 8]),
+    }),
+    (t, { buckets, count, maxLoad }) => {
+      const options = maxLoad === 1 ? undefined : `maxLoad: ${maxLoad}`;
+      plant(t, { buckets, keys: { below: count }, options });
+      const { table } = t.scope;
+      const first = table.current;
+      const wanted = dueSize(buckets, count, maxLoad);
+      t.run`table.resizeIfDue()`;
+
+      const { length } = table.current.buckets;
+      const state = `At a load of ${count}/${buckets}`;
+      if (wanted === buckets && table.current !== first) {
+        fail(`${state} no rehash is due.`, `expected none, got one into ${length} buckets`);
+      }
+      if (wanted === buckets) return;
+      if (length !== wanted) {
+        const rule = wanted > buckets ? "double" : "shrink to a quarter, but not below 4 buckets";
+        fail(`${state} the table must ${rule}.`, `expected ${wanted} buckets, got ${length}`);
+      }
+      budget("resizeIfDue only begins a rehash.", "nodes moved", table.current.count, 0);
+      if (table.resizes !== 1) {
+        fail("Begin a rehash with startRehash.", `expected 1 in resizes, got ${table.resizes}`);
+      }
+    },
+    {
+      runs: 30,
+      pinned: [
+        ...[0, 3, 4, 5, 20].map((count) => load(4, count)),
+        ...[0, 1, 7, 8].map((count) => load(8, count)),
+        ...[0, 1, 6, 7].map((count) => load(64, count)),
+        ...[25, 26].map((count) => load(256, count)),
+        ...[4, 31, 32].map((count) => load(4, count, 8)),
+        ...[6, 7].map((count) => load(64, count, 8)),
+        ...[5, 6].map((count) => load(4, count, 1.5)),
+      ],
+    },
+  );
+
+  example("no rehash begins during another", (t) => {
+    plant(t, { buckets: 4, keys: { below: 4 }, into: 8 });
+    const headline = "During a rehash, resizeIfDue must do nothing.";
+    expectNoChange(t, headline, () => t.run`table.resizeIfDue()`);
+  });
+
+  example("the load comes from the count", (t) => {
+    plant(t, { buckets: 128, keys: { below: 128 } });
+    limitLooks(t, "resizeIfDue must not walk the table.", 1, () => t.run`table.resizeIfDue()`);
+  });
+
+  example("with nothing to do, idling returns at once", (t) => {
+    checkedIdle(t, { buckets: 4, keys: ["a1"] }, 1);
+  });
+
+  example("idling finishes a small rehash", (t) => {
+    checkedIdle(t, { buckets: 4, keys: { below: 4 }, into: 8 }, 1);
+  });
+
+  example("idling begins a rehash that is due", (t) => {
+    checkedIdle(t, { buckets: 4, keys: { below: 4 } }, 1);
+  });
+
+  example("idling begins one rehash after another", (t) => {
+    checkedIdle(t, { buckets: 256, keys: ["a1"] }, Infinity);
+  });
+
+  const large = { buckets: 512, keys: { below: 512 }, into: 1024 };
+  for (const budgetMs of [1, 2.5, 0]) {
+    example(`idling keeps a budget of ${budgetMs} ms`, (t) => checkedIdle(t, large, budgetMs));
+  }
+
+  example("idling keeps its budget at load 8 and step 128", (t) => {
+    checkedIdle(t, { buckets: 64, keys: { below: 512 }, options: BIG_STEPS }, 2);
+  });
+
+  example("passing empty buckets takes time too", (t) => {
+    checkedIdle(t, { buckets: 4096, keys: ["a4095"], into: 1024 }, 1);
+  });
+
+  example("one budget covers all the rehashes of a call", (t) => {
+    checkedIdle(t, { buckets: 4, keys: { below: 150 } }, 2);
+  });
+});
