@@ -49,7 +49,7 @@ export function rotate(words: Words, target: number, bits: number): void {
  * Places past the end of `bytes` count as zero.
  */
 export function readHalf(bytes: Uint8Array, offset: number): number {
-  const byte = (place: number): number => bytes[offset + place] ?? 0;
-  const half = byte(0) | (byte(1) << 8) | (byte(2) << 16) | (byte(3) << 24);
+  let half = 0;
+  for (let place = 0; place < 4; place++) half |= (bytes[offset + place] ?? 0) << (8 * place);
   return half >>> 0;
 }

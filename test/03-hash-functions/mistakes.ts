@@ -108,8 +108,8 @@ export const mistakes: Mistake[] = [
     "3.4",
     "reads the buffer behind the array",
     words.swap(
-      "const byte =",
-      "if (offset + 4 <= bytes.length) return new DataView(bytes.buffer).getUint32(offset, true); const byte =",
+      "let half =",
+      "if (offset + 4 <= bytes.length) return new DataView(bytes.buffer).getUint32(offset, true); let half =",
     ),
   ),
 
