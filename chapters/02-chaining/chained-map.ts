@@ -68,7 +68,7 @@ export class ChainedMap<K = string, V = unknown> extends Table<K, V> {
     return bucketIndex(this.hash(key), this.buckets.length);
   }
 
-  /** Task 2.2. The node that holds `key`, or `null`. It looks at one chain only. */
+  /** Task 2.2. The node that holds `key`, or `null`. It reads one chain and changes nothing. */
   find(key: K): ChainNode<K, V> | null {
     throw new Error("TODO 2.2");
   }

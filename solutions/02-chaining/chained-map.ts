@@ -70,7 +70,7 @@ export class ChainedMap<K = string, V = unknown> extends Table<K, V> {
     return bucketIndex(this.hash(key), this.buckets.length);
   }
 
-  /** Task 2.2. The node that holds `key`, or `null`. It looks at one chain only. */
+  /** Task 2.2. The node that holds `key`, or `null`. It reads one chain and changes nothing. */
   find(key: K): ChainNode<K, V> | null {
     for (let node = this.buckets[this.bucketOf(key)]; node !== null; node = node.next) {
       if (node.key === key) return node;

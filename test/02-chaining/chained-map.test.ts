@@ -1,0 +1,104 @@
+import fc from "fast-check";
+import { ChainedMap } from "#work/02-chaining/chained-map.ts";
+import { sumOfCodes } from "#work/02-chaining/hash.ts";
+import { literal } from "../harness/literal.ts";
+import { suite } from "../harness/suite.ts";
+import { behavesLikeMap } from "../harness/table-suite.ts";
+import {
+  changesNothing,
+  deleteCases,
+  emptiedAfterSet,
+  entriesFor,
+  findCases,
+  planted,
+  setCases,
+  someEntries,
+  touchesOneChain,
+} from "./chain-cases.ts";
+import { bucketsTouched, emptyBuckets, plant } from "./probes.ts";
+import { chainedRig, FOUR_BUCKETS, ONE_CHAIN } from "./rig.ts";
+
+const { task, example, property } = suite({
+  ChainedMap,
+  sumOfCodes,
+  plant,
+  emptyBuckets,
+  bucketsTouched,
+});
+
+const subject = { rig: chainedRig, oneChain: ONE_CHAIN };
+
+/** Runs a cost gate on each kind of key. The table has e and a in bucket 1, and b in bucket 2. */
+function forEachKindOfKey(gate) {
+  const kinds = [
+    ["a key at the head of its chain", "e"],
+    ["a key further down its chain", "a"],
+    ["a missing key whose bucket is in use", "f"],
+    ["a missing key whose bucket is empty", "c"],
+  ];
+  for (const [kind, key] of kinds) {
+    example(`touches one chain for ${kind}`, (t) => {
+      gate(t, planted(t, chainedRig, FOUR_BUCKETS, entriesFor("abe")).model, key);
+    });
+  }
+}
+
+task("2.2", "find", () => {
+  findCases({ example, property }, subject, (key) => `map.find(${literal(key)})`);
+
+  forEachKindOfKey((t, _, key) => touchesOneChain(t, "find", `map.find("${key}")`));
+});
+
+task("2.3", "set", () => {
+  setCases({ example }, subject);
+
+  behavesLikeMap({ property }, chainedRig, ["set", "get", "has"]);
+
+  forEachKindOfKey((t, model, key) => {
+    model.set(key, 2);
+    touchesOneChain(t, "set", `map.set("${key}", 2)`);
+  });
+});
+
+task("2.4", "delete", () => {
+  deleteCases({ example }, subject);
+
+  behavesLikeMap({ property }, chainedRig, ["set", "get", "has", "delete"]);
+
+  forEachKindOfKey((t, model, key) => {
+    model.delete(key);
+    touchesOneChain(t, "delete", `map.delete("${key}")`);
+  });
+});
+
+task("2.5", "entries", () => {
+  property(
+    "gives every node of every chain, and changes nothing",
+    fc.record({ options: chainedRig.options, steps: someEntries }),
+    (t, { options, steps }) => {
+      const table = planted(t, chainedRig, options, steps);
+      changesNothing(t, "A loop", () => table.entries());
+    },
+    {
+      // These keys fill no bucket, the first, the last, one chain, and all four.
+      pinned: ["", "d", "c", "aei", "abcd"].map((letters) => ({
+        options: FOUR_BUCKETS,
+        steps: entriesFor(letters),
+      })),
+      runs: 20,
+    },
+  );
+
+  example("a loop inside a loop does not disturb it", (t) => {
+    planted(t, chainedRig, FOUR_BUCKETS, entriesFor("abe"));
+    t.run`let pairs = 0`;
+    t.run`for (const outer of map) for (const inner of map) pairs++`;
+    t.expect`pairs`.toBe(9, "Each loop must keep its own place, in local variables.");
+  });
+
+  example("a loop reads the buckets and nothing else", (t) => {
+    emptiedAfterSet(t, subject).entries();
+  });
+
+  behavesLikeMap({ property }, chainedRig, ["set", "delete", "entries"]);
+});

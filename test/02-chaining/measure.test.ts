@@ -1,0 +1,62 @@
+import fc from "fast-check";
+import { ChainedMap, measureChains } from "#work/02-chaining/chained-map.ts";
+import { bucketsView, walkChain } from "../harness/chains.ts";
+import { fail } from "../harness/failure.ts";
+import { brief } from "../harness/literal.ts";
+import { suite } from "../harness/suite.ts";
+import { entriesFor, planted } from "./chain-cases.ts";
+import { chainsOfLength, plant } from "./probes.ts";
+import { chainedRig, FOUR_BUCKETS } from "./rig.ts";
+
+const { task, example, property } = suite({ ChainedMap, measureChains, chainsOfLength, plant });
+
+const MEANINGS = {
+  keys: "keys must be the number of nodes in all the chains.",
+  buckets: "buckets must be the number of buckets, empty ones included.",
+  loadFactor: "loadFactor must be keys divided by buckets, not rounded.",
+  longestChain: "longestChain must be the number of nodes in the longest chain.",
+};
+
+function compare(info, expected) {
+  for (const [field, headline] of Object.entries(MEANINGS)) {
+    if (info?.[field] === expected[field]) continue;
+    fail(headline, `expected ${field} ${expected[field]}, got ${brief(info?.[field])}`);
+  }
+}
+
+task("2.6", "measureChains", () => {
+  property(
+    "reports on chains of any lengths, and changes nothing",
+    fc.array(fc.nat(6), { minLength: 1, maxLength: 12 }),
+    (t, lengths) => {
+      const buckets = t.run`const buckets = chainsOfLength(${lengths})`;
+      t.watch({
+        check() {
+          const now = buckets.map((head) => walkChain(head).nodes.length);
+          if (now.join() === lengths.join()) return;
+          const detail = `expected lengths ${brief(lengths)}, got ${brief(now)}`;
+          fail("measureChains must change nothing.", detail);
+        },
+        views: () => [bucketsView("buckets", buckets, () => ({ text: "node" }))],
+      });
+      const keys = lengths.reduce((sum, length) => sum + length);
+      compare(t.run`measureChains(buckets)`, {
+        keys,
+        buckets: lengths.length,
+        loadFactor: keys / lengths.length,
+        longestChain: Math.max(...lengths),
+      });
+    },
+    { pinned: [[0], [1], [2, 1], [1, 2], [0, 1, 0], [1, 3, 0, 2], [9, 10], [300]] },
+  );
+
+  example("info() reports on the table's own buckets", (t) => {
+    planted(t, chainedRig, FOUR_BUCKETS, entriesFor("abe"));
+    compare(t.run`map.info()`, { keys: 3, buckets: 4, loadFactor: 0.75, longestChain: 2 });
+  });
+
+  example("a million buckets are not too many", (t) => {
+    const info = t.run`measureChains(new Array(1_000_000).fill(null))`;
+    compare(info, { keys: 0, buckets: 1_000_000, loadFactor: 0, longestChain: 0 });
+  });
+});
