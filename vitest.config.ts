@@ -21,8 +21,8 @@ function suitesOn(name: string, exclude: string[]): TestProjectInlineConfigurati
 export default defineConfig({
   test: {
     projects: [
-      suitesOn("chapters", ["**/*.extra.test.ts"]),
-      suitesOn("solutions", []),
+      suitesOn("chapters", ["**/*.{extra,redis}.test.ts"]),
+      suitesOn("solutions", process.env.KVBOOK_REDIS ? [] : ["**/*.redis.test.ts"]),
       {
         test: {
           name: "runner",

@@ -13,12 +13,12 @@ export function testFolder(name: string): Map<string, string> {
 }
 
 /**
- * The test files that hold these tasks, in task order. A file named `….extra.test.ts` stands
- * outside the gate: only `npm test` runs it.
+ * The test files that hold these tasks, in task order. A file named `….extra.test.ts` or
+ * `….redis.test.ts` stands outside the gate: only `npm test` runs it.
  */
 export function gateFiles(chapter: Chapter, tasks: string[]): string[] {
   const suites = [...testFolder(chapter.name)].filter(([file]) =>
-    /(?<!\.extra)\.test\.ts$/.test(file),
+    /(?<!\.extra|\.redis)\.test\.ts$/.test(file),
   );
   const holding = (id: string): string[] =>
     suites.filter(([, text]) => text.includes(`task("${id}"`)).map(([file]) => file);

@@ -6,7 +6,7 @@ export default defineConfig({
   resolve: { alias: { "#work": resolve("solutions") } },
   test: {
     include: [`test/${process.env.KVBOOK_CHAPTER}/*.test.ts`],
-    exclude: ["**/*.extra.test.ts"],
+    exclude: ["**/*.{extra,redis}.test.ts"],
     provide: { kvbook: { seed: 1, quick: true } },
     isolate: false,
     testTimeout: 0,

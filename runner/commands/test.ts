@@ -32,6 +32,9 @@ export async function run(which: string | undefined, { seed }: TestOptions): Pro
   // A skipped test counts as failed: here nothing is skipped unless something else went wrong.
   const failed = tests.length - passed + broken + vitest.state.getUnhandledErrors().length;
   await vitest.close();
+  if (!process.env.KVBOOK_REDIS) {
+    print(["The tests that need Redis were left out. KVBOOK_REDIS=1 runs them too."]);
+  }
   print([...notice, `${passed} passed, ${failed} failed`]);
   return failed === 0 && passed > 0 ? 0 : 1;
 }
