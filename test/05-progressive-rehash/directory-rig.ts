@@ -11,8 +11,8 @@ const emailOf = (hook: AnyNode): string => (hook as Hook).owner.email;
 
 /** Checks the invariants, and that the users are those of `model`: emails by name. */
 export function checkDirectory(users: Directory, model: Map<string, string>): void {
-  const names = checkedNodes("names", users.names, new Map(), nameOf);
-  const emails = checkedNodes("emails", users.emails, new Map(), emailOf);
+  const names = checkedNodes({ names: users.names }, { keyOf: nameOf });
+  const emails = checkedNodes({ emails: users.emails }, { keyOf: emailOf });
   for (const hook of [...names.values(), ...emails.values()]) {
     const { name, email, nameHook, emailHook } = (hook as Hook).owner;
     const expect = (field: string, table: string, own: Hook, found?: AnyNode): void =>
@@ -20,11 +20,13 @@ export function checkDirectory(users: Directory, model: Map<string, string>): vo
         const got = found === undefined ? "none" : "another hook";
         return `expected the ${field} of ${brief(name)} in ${table}, got ${got}`;
       });
+    if (model.get(name) !== email) {
+      const where = names.get(name) === hook ? "names" : "emails";
+      const detail = `expected no hook of ${brief(name)} in ${where}, got one`;
+      fail("A user is there who should not be.", detail);
+    }
     expect("nameHook", "names", nameHook, names.get(name));
     expect("emailHook", "emails", emailHook, emails.get(email));
-    if (model.get(name) !== email) {
-      fail("A user is there who should not be.", `expected no ${brief([name, email])}, got one`);
-    }
     if (nameHook.hash !== users.hash(name) || emailHook.hash !== users.hash(email)) {
       fail("A user must be made with the directory's own hash, `this.hash`.");
     }

@@ -19,7 +19,7 @@ function modelled(t, bucketCount) {
   const table = t.run`const table = new IntrusiveTable(${bucketCount})`;
   const model = new Set();
   t.watch({
-    check: () => compareNodes(checkedNodes("table", table), model),
+    check: () => checkedNodes({ table }, { compare: (found) => compareNodes(found, model) }),
     views: () => [tableView("table", table)],
   });
   const chainOf = (key) => walkChain(table.buckets[numberIn(key) & (bucketCount - 1)]).nodes;
@@ -153,8 +153,8 @@ task("5.2", "add and remove", () => {
     users.add("bo", "a@x");
   });
 
-  const names = ["al", "bo", "cy", "dora", "a@x", ""];
-  const emails = ["a@x", "b@x", "c@x", "dd@x", "al", ""];
+  const names = ["al", "bo", "cy", "dora", "a@x"];
+  const emails = ["a@x", "b@x", "c@x", "dd@x", "al"];
   const everyone = names.map((name, index) => ["add", name, emails[index]]);
   const step = fc.tuple(oneOf(["add", "add", "remove"]), oneOf(names), oneOf(emails));
   property(

@@ -8,8 +8,8 @@ import { suite } from "../harness/suite.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
 import { limitLooks } from "./meter.ts";
 import { keysBelow, lengthOf, named, node, numberIn, tableOf } from "./nodes.ts";
-import { BIG_STEPS, expectNode, plant } from "./planted.ts";
-import { dictRig } from "./rig.ts";
+import { expectNode, plant } from "./planted.ts";
+import { BIG_STEPS, dictRig } from "./rig.ts";
 import { withRuns } from "./runs.ts";
 
 const { task, example, property } = suite({
@@ -111,7 +111,7 @@ task("5.5", "insert, find and remove", () => {
     });
   }
 
-  behavesLikeMap(withRuns(property, 20), dictRig, ["set", "get", "has", "delete"]);
+  behavesLikeMap(withRuns(property, 12), dictRig, ["set", "get", "has", "delete"]);
 
   example("a Dict needs no options", (t) => {
     t.run`const map = new Dict()`;

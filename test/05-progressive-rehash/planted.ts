@@ -5,7 +5,7 @@ import { brief, literal } from "../harness/literal.ts";
 import { raw } from "../harness/steps.ts";
 import type { Trace } from "../harness/trace.ts";
 import { keysBelow, TestNode } from "./nodes.ts";
-import { type AnyNode, checkedProgressive, progressiveViews } from "./rig.ts";
+import { checkedProgressive, type NodesByKey, progressiveViews } from "./rig.ts";
 
 /** A progressive table that a test puts together by hand. */
 export interface Layout {
@@ -18,9 +18,6 @@ export interface Layout {
   /** The table's options, as source. */
   options?: string;
 }
-
-/** The options that *Build Your Own Redis* uses. */
-export const BIG_STEPS = "maxLoad: 8, step: 128";
 
 const HASHES = [...Array(64).keys(), -1, -6, 2 ** 31, 2 ** 32 - 1];
 
@@ -53,14 +50,14 @@ export function plant(t: Trace, { buckets, keys, into, fresh = [], options }: La
   const model = new Set([...list, ...fresh]);
   const { table } = t.scope;
   t.watch({
-    check: () => compareNodes(checkedProgressive(table), model),
+    check: () => checkedProgressive(table, { compare: (found) => compareNodes(found, model) }),
     views: () => progressiveViews(table),
   });
   return model;
 }
 
 /** The table must hold the very nodes that the test made for the keys in `model`. */
-export function compareNodes(found: Map<unknown, AnyNode>, model: Set<string>): void {
+export function compareNodes(found: NodesByKey, model: Set<string>): void {
   for (const key of model) {
     const stored = found.get(key);
     if (stored === undefined) {

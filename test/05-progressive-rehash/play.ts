@@ -47,6 +47,6 @@ const commands: PlayCommand[] = [
   { usage: "info", about: "show the statistics", run: (t) => t.run`map.info()` },
 ];
 
-const options: DictSetup = { hash: "numberIn", tuning: ", clock" };
+const options: DictSetup = { hash: "numberIn", tuning: "clock" };
 
 export default tablePlayground({ Dict, numberIn, WorkClock }, rig, options, commands);

@@ -5,7 +5,8 @@ import { brief } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
 import { limitLooks } from "./meter.ts";
 import { keysBelow, node, tableOf } from "./nodes.ts";
-import { BIG_STEPS, expectNoChange, nodeKey, plant, resizing } from "./planted.ts";
+import { expectNoChange, nodeKey, plant, resizing } from "./planted.ts";
+import { BIG_STEPS } from "./rig.ts";
 import { STEPS_PER_MS, WorkClock } from "./work-clock.ts";
 
 const { task, example, property } = suite({ tableOf, keysBelow, node, WorkClock });
@@ -20,6 +21,7 @@ function checkedStep(t) {
   const [waiting, arrived] = [old.count, current.count];
   const wasEmpty = old.buckets.slice(rehashIndex).map((head) => head === null);
   const gap = wasEmpty.indexOf(false);
+  const nextKey = old.buckets[rehashIndex + gap]?.key;
   t.run`table.rehashStep()`;
 
   if (table.current !== current) fail("A step must not replace `current`.");
@@ -32,7 +34,8 @@ function checkedStep(t) {
 
   const advance = table.old === null ? 0 : table.rehashIndex - rehashIndex;
   const passed = Math.max(moved * gap, wasEmpty.slice(0, advance).filter(Boolean).length);
-  budget("A step must give up after 10 empty buckets.", "passed", passed, MAX_EMPTY_VISITS);
+  const what = `empty buckets passed on the way to ${brief(nextKey)}`;
+  budget("A step must give up after 10 empty buckets.", what, passed, MAX_EMPTY_VISITS);
   if (moved === 0 && passed < MAX_EMPTY_VISITS) {
     fail(
       "A step must move a node, or else take rehashIndex past 10 empty buckets.",

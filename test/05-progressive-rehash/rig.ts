@@ -26,13 +26,39 @@ type KeyOf = (node: AnyNode) => unknown;
 
 const ownKey: KeyOf = (node) => node.key;
 
-/** Checks one table's invariants, and adds its nodes to `found` under their keys. */
+export type NodesByKey = Map<unknown, AnyNode>;
+
+interface Checks {
+  keyOf?: KeyOf;
+  /** Runs before the counts are checked, so that a lost node is reported as one. */
+  compare?(found: NodesByKey): void;
+}
+
+/** Checks the invariants of tables that share one set of keys, and gives their nodes. */
 export function checkedNodes(
+  tables: Record<string, IntrusiveTable<AnyNode>>,
+  { keyOf = ownKey, compare }: Checks = {},
+): NodesByKey {
+  const found: NodesByKey = new Map();
+  const tallies = Object.entries(tables).map(([name, { buckets, count }]) => ({
+    name,
+    count,
+    linked: collect(name, buckets, keyOf, found),
+  }));
+  compare?.(found);
+  for (const { name, count, linked } of tallies) {
+    TRUE_COUNT.require(count === linked, () => `expected ${linked} in ${name}.count, got ${count}`);
+  }
+  return found;
+}
+
+/** Adds the nodes of `buckets` to `found`, and says how many they were. */
+function collect(
   name: string,
-  { buckets, count }: IntrusiveTable<AnyNode>,
-  found = new Map<unknown, AnyNode>(),
-  keyOf = ownKey,
-): Map<unknown, AnyNode> {
+  buckets: (AnyNode | null)[],
+  keyOf: KeyOf,
+  found: NodesByKey,
+): number {
   const before = found.size;
   const { length } = buckets;
   for (let index = 0; index < length; index++) {
@@ -50,20 +76,14 @@ export function checkedNodes(
       found.set(key, node);
     }
   }
-  const linked = found.size - before;
-  TRUE_COUNT.require(
-    count === linked,
-    () => `expected ${name}.count to be ${linked}, as the chains hold, got ${brief(count)}`,
-  );
-  return found;
+  return found.size - before;
 }
 
-/** Checks the invariants of both tables and of the rehash position, and gives the nodes by key. */
-export function checkedProgressive(table: AnyProgressive): Map<unknown, AnyNode> {
+/** Checks the invariants of both tables and of the rehash position, and gives the nodes. */
+export function checkedProgressive(table: AnyProgressive, checks?: Checks): NodesByKey {
   const { old, current, rehashIndex } = table;
-  const found = checkedNodes("current", current);
-  if (old === null) return found;
-  checkedNodes("old", old, found);
+  if (old === null) return checkedNodes({ current }, checks);
+  const found = checkedNodes({ old, current }, checks);
   const first = old.buckets.findIndex((head) => head !== null);
   NOTHING_BEHIND.require(
     first === -1 || first >= rehashIndex,
@@ -108,10 +128,11 @@ export interface DictSetup {
 }
 
 const HASHES = ["numberIn", "steadyHash", "lengthOf"] as const;
-const BIG_STEPS = ", maxLoad: 8, step: 128";
+/** The options that *Build Your Own Redis* uses. */
+export const BIG_STEPS = "maxLoad: 8, step: 128";
 
 export const dictRig: ScanRig<DictSetup> = {
-  options: fc.record({ hash: oneOf(HASHES), tuning: oneOf(["", "", ", step: 2", BIG_STEPS]) }),
+  options: fc.record({ hash: oneOf(HASHES), tuning: oneOf(["", "", "step: 2", BIG_STEPS]) }),
   pinnedOptions: [
     { hash: "numberIn", tuning: "" },
     { hash: "lengthOf", tuning: "" },
@@ -122,7 +143,7 @@ export const dictRig: ScanRig<DictSetup> = {
   ],
 
   create(t, { hash, tuning }) {
-    t.run`const map = new Dict({ hash: ${raw(hash + tuning)} })`;
+    t.run`const map = new Dict({ hash: ${raw(tuning === "" ? hash : `${hash}, ${tuning}`)} })`;
   },
 
   stored: ({ table }: Dict) => [...checkedProgressive(table).values()] as never,

@@ -3,7 +3,7 @@ import type { ScanTable } from "#work/05-progressive-rehash/scan-table.ts";
 import { fail } from "../harness/failure.ts";
 import { oneOf, VALUES } from "../harness/keys.ts";
 import { brief } from "../harness/literal.ts";
-import type { Scope } from "../harness/steps.ts";
+import { type Raw, raw, type Scope } from "../harness/steps.ts";
 import { ModelledTable, type TableRig } from "../harness/table-model.ts";
 import type { Trace } from "../harness/trace.ts";
 
@@ -57,12 +57,19 @@ export function knownStories<Options>(rig: ScanRig<Options>): Story<Options>[] {
     [7, walk(2), ["set", 30, 7], walk(3), idle],
     [12, walk(1), ["delete", 8, 0], ["delete", 3, 9], idle],
     [12, walk(1), ["delete", 7, 1], ["delete", 3, 9], idle],
+    [12, walk(1), ["delete", 11, 1], idle],
     [60, walk(1), thin, walk(1), get(2), walk(1), get(2), walk(1), get(4)],
     [60, walk(3), thin, idle, walk(1), ["set", 32, 64]],
   ];
   return rig.pinnedOptions.flatMap((options) =>
     plots.map(([size, ...steps]) => ({ options, size, steps })),
   );
+}
+
+/** The source of a call for each key from k`from` up to k`to`, without its closing bracket. */
+function forEachKey(from: number, to: number, method: string): Raw {
+  if (to === from + 1) return raw(`map.${method}("k${from}"`);
+  return raw(`for (let i = ${from}; i < ${to}; i++) map.${method}("k" + i`);
 }
 
 /** A table that changes while something walks over it, and what that walk owes. */
@@ -90,7 +97,7 @@ export class ChangingTable<Options> {
   set(from: number, to: number, value = this.values[1]): void {
     this.highest = Math.max(this.highest, to);
     for (let i = from; i < to; i++) this.model.set(`k${i}`, value);
-    this.t.run`for (let i = ${from}; i < ${to}; i++) map.set("k" + i, ${value})`;
+    this.t.run`${forEachKey(from, to, "set")}, ${value})`;
   }
 
   /** Plays any turn but "walk". */
@@ -98,11 +105,11 @@ export class ChangingTable<Options> {
     const { t, highest } = this;
     const to = from + count;
     if (verb === "set") this.set(from, to);
-    if (verb === "get") t.run`for (let i = ${from}; i < ${to}; i++) map.get("k" + i)`;
+    if (verb === "get") t.run`${forEachKey(from, to, "get")})`;
     if (verb === "idle") t.run`map.rehashFor(Infinity)`;
     if (verb === "delete") {
       for (let i = from; i < to; i++) this.forget(`k${i}`);
-      t.run`for (let i = ${from}; i < ${to}; i++) map.delete("k" + i)`;
+      t.run`${forEachKey(from, to, "delete")})`;
     }
     if (verb === "thin") {
       for (let i = 0; i < highest; i++) if (i % count > 0) this.forget(`k${i}`);

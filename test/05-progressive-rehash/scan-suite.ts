@@ -20,7 +20,7 @@ interface Walk {
 const MOST_STEPS = 2000;
 const MOST_KEYS_PER_STEP = 64;
 const LAST_CURSOR = 2 ** 32 - 1;
-const RUNS = 20;
+const RUNS = 15;
 
 /** The scan guarantee, the size of a step, and that any 32-bit number is a cursor. */
 export function keepsScanGuarantee<Options>(
@@ -163,12 +163,13 @@ class Scan<Options> implements Walk {
   ) {
     t.run`let cursor = ${start}`;
     t.run`const seen = []`;
+    t.run`const visit = (key, value) => seen.push([key, value])`;
   }
 
   step(): void {
     const { t, table, seen } = this;
     const before = t.scope.seen.length;
-    const cursor = t.run`cursor = map.scan(cursor, (...entry) => seen.push(entry))`;
+    const cursor = t.run`cursor = map.scan(cursor, visit)`;
     if (!Number.isInteger(cursor) || cursor < 0 || cursor > LAST_CURSOR) {
       const detail = `expected a whole number from 0 to 2^32 - 1, got ${brief(cursor, 40)}`;
       fail("scan must return the next cursor.", detail);

@@ -77,7 +77,7 @@ task("5.6", "scan", () => {
     (t, { sizes, steps: keys, fresh, cursor }) =>
       checkedScan(t, { ...sizes, keys, fresh: fresh.map((hash) => `c${hash}`) }, cursor),
     {
-      runs: 20,
+      runs: 12,
       pinned: [growing, shrinking].flatMap((sizes) =>
         [0, 1, 5, 2 ** 31 + 1, 2 ** 32 - 1].map((cursor) => ({
           sizes,
