@@ -55,8 +55,9 @@ task("2.6", "measureChains", () => {
     compare(t.run`map.info()`, { keys: 3, buckets: 4, loadFactor: 0.75, longestChain: 2 });
   });
 
-  example("a million buckets are not too many", (t) => {
-    const info = t.run`measureChains(new Array(1_000_000).fill(null))`;
-    compare(info, { keys: 0, buckets: 1_000_000, loadFactor: 0, longestChain: 0 });
+  // A worker thread has stack for about 500,000 arguments, so fewer would let a spread through.
+  example("600,000 buckets are not too many", (t) => {
+    const info = t.run`measureChains(new Array(600_000).fill(null))`;
+    compare(info, { keys: 0, buckets: 600_000, loadFactor: 0, longestChain: 0 });
   });
 });
