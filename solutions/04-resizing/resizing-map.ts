@@ -58,6 +58,7 @@ export class ResizingMap<K = string, V = unknown> extends Table<K, V> {
     return this.find(key, this.hash(key)) !== null;
   }
 
+  /** The table must not change during a loop: a resize would relink the nodes under it. */
   *entries(): IterableIterator<[K, V]> {
     for (const head of this.buckets) {
       for (let node = head; node !== null; node = node.next) yield [node.key, node.value];
@@ -101,7 +102,8 @@ export class ResizingMap<K = string, V = unknown> extends Table<K, V> {
   }
 
   /**
-   * Task 4.4. Stores `value` under `key`, and returns `this`. It hashes the key once.
+   * Task 4.4. Stores `value` under `key`, and returns `this`.
+   * It hashes the key once, and searches as `find` does.
    * If a new key takes the load factor above `MAX_LOAD`, the table doubles.
    */
   set(key: K, value: V): this {
@@ -119,7 +121,8 @@ export class ResizingMap<K = string, V = unknown> extends Table<K, V> {
   }
 
   /**
-   * Task 4.5. Removes `key` and says whether it was there. It hashes the key once.
+   * Task 4.5. Removes `key` and says whether it was there.
+   * It hashes the key once, and searches as `find` does.
    * If that takes the load factor below `MIN_LOAD`, the table halves, but not below `MIN_BUCKETS`.
    */
   delete(key: K): boolean {

@@ -1,0 +1,113 @@
+import fc from "fast-check";
+import { deleteCases, entriesFor, planted, touchesOneChain } from "../02-chaining/chain-cases.ts";
+import { budget } from "../harness/failure.ts";
+import { oneOf } from "../harness/keys.ts";
+import { raw } from "../harness/steps.ts";
+import { suite } from "../harness/suite.ts";
+import { ModelledTable } from "../harness/table-model.ts";
+import { behavesLikeMap } from "../harness/table-suite.ts";
+import { comparesHashesFirst, copiesNoNode, hashesAtMost, IMPORTS } from "./gates.ts";
+import { BY_HAND, resizingRig, SAME_HASH, WELL_MIXED } from "./rig.ts";
+import { SizedTable } from "./sized-table.ts";
+
+const { task, example, property } = suite(IMPORTS);
+
+const HASH_ONCE = "delete must hash its key once, and no other key.";
+const WOBBLES = 4;
+
+/** Plants `letters` in `buckets` buckets, and gives the source of a call that deletes `key`. */
+function aboutToDelete(t, letters, key, buckets = 4) {
+  const { model } = planted(t, resizingRig, BY_HAND, entriesFor(letters));
+  if (buckets !== 4) t.run`map.resize(${buckets})`;
+  model.delete(key);
+  return `map.delete("${key}")`;
+}
+
+/** Fills a table, deletes its first keys, and then adds and removes two others again and again. */
+function wobble(t, filled, drained) {
+  const { model } = new ModelledTable(t, resizingRig, WELL_MIXED);
+  const { map } = t.scope;
+  t.loop(filled, (index) => {
+    model.set(`k${index}`, index);
+    t.run`map.set("k" + i, i)`;
+  });
+  t.loop(drained, (index) => {
+    model.delete(`k${index}`);
+    t.run`map.delete("k" + i)`;
+  });
+  let { length } = map.buckets;
+  let resizes = 0;
+  const countResize = () => {
+    if (map.buckets.length !== length) resizes++;
+    length = map.buckets.length;
+  };
+  t.loop(WOBBLES, () => {
+    for (const key of "xy") {
+      t.run`map.set(${key}, 1)`;
+      countResize();
+    }
+    for (const key of "xy") {
+      t.run`map.delete(${key})`;
+      countResize();
+    }
+  });
+  const headline = "The table thrashes: two keys that come and go make it resize over and over.";
+  budget(headline, "resizes in the last loop", resizes, 1);
+}
+
+task("4.5", "delete", () => {
+  deleteCases({ example }, { rig: resizingRig, oneChain: SAME_HASH });
+
+  example("does not thrash where it grows", (t) => wobble(t, 11, 0));
+
+  example("does not thrash where it shrinks", (t) => wobble(t, 13, 10));
+
+  // With 16 buckets, a and q share a chain, so one of these is a head and the other a tail.
+  for (const key of "aq") {
+    example(`unlinking ${key} from a chain of two can shrink the table`, (t) => {
+      t.run`${raw(aboutToDelete(t, "aq", key, 16))}`;
+    });
+  }
+
+  property(
+    "halves just when losing a key takes the load below 0.125",
+    fc.record({
+      steps: fc.array(fc.tuple(oneOf(["fill", "drain"]), fc.nat(60)), { maxLength: 4 }),
+    }),
+    (t, { steps }) => {
+      const table = new SizedTable(t);
+      for (const [verb, count] of steps) table[verb](count);
+    },
+    {
+      pinned: [4, 7, 13, 200].map((count) => ({
+        steps: ["fill", "drain", "drain", "fill"].map((verb) => [verb, count]),
+      })),
+      runs: 15,
+    },
+  );
+
+  behavesLikeMap({ property }, resizingRig, ["set", "get", "has", "delete", "entries"]);
+
+  // With four buckets, a, e and i share bucket 1 under three different hashes.
+  for (const [kind, key] of Object.entries({ head: "e", tail: "a", miss: "i", "no chain": "c" })) {
+    example(`${kind}: touches one chain`, (t) => {
+      touchesOneChain(t, "A delete that does not resize", aboutToDelete(t, "abe", key));
+    });
+
+    example(`${kind}: hashes once`, (t) => {
+      hashesAtMost(t, 1, HASH_ONCE, aboutToDelete(t, "abe", key));
+    });
+
+    example(`${kind}: compares hashes before keys`, (t) => {
+      comparesHashesFirst(t, key, aboutToDelete(t, "abe", key));
+    });
+  }
+
+  example("a delete that shrinks the table still hashes once", (t) => {
+    hashesAtMost(t, 1, HASH_ONCE, aboutToDelete(t, "ai", "i", 16));
+  });
+
+  example("a delete that shrinks the table copies no node", (t) => {
+    copiesNoNode(t, aboutToDelete(t, "ai", "i", 16));
+  });
+});
