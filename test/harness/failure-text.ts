@@ -49,7 +49,7 @@ function pictureLines(before: Picture | undefined, after: Picture | undefined): 
     ...indent(picture).map((line) => clip(line, WIDTH)),
   ];
   if (after === undefined) return [];
-  if (before === undefined) return titled("Your structure at the last step", after);
+  if (before === undefined) return titled("At the last step", after);
   const left = titled("Before the last step", before);
   const right = titled("After it", after);
   const column = Math.max(widest(left) + GUTTER, Math.min(WIDTH / 2, WIDTH - widest(right)));

@@ -66,12 +66,16 @@ function choose(
   if (rows.length <= limit) return [...rows.keys()];
   const content = (row: Row): string => row.label + row.items.map(({ text }) => text).join();
   const unchanged = new Set((otherRows ?? rows).map(content));
+  const occupied = new Set(
+    otherRows?.flatMap(({ label, items }) => (items.length > 0 ? [label] : [])),
+  );
   const firstFault = rows.findIndex(({ fault }) => fault !== undefined);
   const weigh = (row: Row, index: number): number => {
     if (index === firstFault || row.marker !== undefined) return 4;
     if (row.items.some(isNamed)) return 3;
-    if (!unchanged.has(content(row))) return 2;
-    return row.items.length === 0 ? 0 : 1 - 1 / (row.items.length + 1);
+    // An empty row is news only if it has something in it in the other picture.
+    if (row.items.length === 0) return occupied.has(row.label) ? 2 : 0;
+    return unchanged.has(content(row)) ? 1 - 1 / (row.items.length + 1) : 2;
   };
   // The notes about hidden rows need room too.
   const room = Math.max(3, Math.ceil(limit / 2));

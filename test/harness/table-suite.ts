@@ -13,6 +13,7 @@ export function behavesLikeMap<Options>(
   { property }: Pick<Suite, "property">,
   rig: TableRig<Options>,
   verbs: Verb[],
+  runs?: number,
 ): void {
   const values = rig.values ?? VALUES;
   const pinned = rig.pinnedOptions.flatMap((options) =>
@@ -28,7 +29,7 @@ export function behavesLikeMap<Options>(
       const table = new ModelledTable(t, rig, options);
       for (const step of steps) table.play(step);
     },
-    { pinned },
+    { pinned, runs },
   );
 }
 
