@@ -19,6 +19,7 @@ export interface Call {
   name: DiskCall;
   path: string;
   bytes?: number;
+  position?: number;
   mode?: string;
 }
 
@@ -88,6 +89,17 @@ export class SimulatedDisk {
   /** The machine stops when it has appended `count` more bytes and is asked for another. */
   crashAfterBytes(count: number): void {
     this.bytesLeft = count;
+  }
+
+  /** Whether `work` returned. A planned crash may stop it; any other error passes through. */
+  survives(work: () => unknown): boolean {
+    try {
+      work();
+      return true;
+    } catch (error) {
+      if (this.isDead) return false;
+      throw error;
+    }
   }
 
   /** The process dies: its files close and its locks go. The system keeps what was not synced. */
@@ -163,7 +175,6 @@ export class SimulatedDisk {
 
   syncDirectory(directory: string): void {
     this.enter({ name: "syncDirectory", path: directory });
-    if (this.peek(directory)) throw systemError("ENOTDIR", `${directory} is not a directory`);
     for (const [path] of within(directory, this.durableNames)) this.durableNames.delete(path);
     for (const [path, file] of within(directory, this.names)) this.durableNames.set(path, file);
   }
@@ -192,7 +203,7 @@ export class SimulatedDisk {
     const handle: SimulatedHandle = {
       size: () => file.bytes.length,
       read: (bytes, position) => {
-        enter("read", { bytes: bytes.length });
+        enter("read", { bytes: bytes.length, position });
         const found = file.bytes.subarray(position, position + this.mostPerCall);
         return found.copy(bytes);
       },
