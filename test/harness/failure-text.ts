@@ -13,7 +13,7 @@ export function failureLines(failure: Failure, wholeCase?: string): string[] {
   const { headline, steps, printed } = failure;
   if (steps.length === 0) return wrap(printable(`${headline} ${failure.detail}`), WIDTH);
   const lines = [
-    ...wrap(printable(`${headline} The shortest case:`), WIDTH),
+    ...wrap(printable(`${headline} The ${failure.shrunk ? "shortest " : ""}case:`), WIDTH),
     "",
     ...indent(stepLines(failure, wholeCase)),
   ];

@@ -29,6 +29,8 @@ export interface Failure {
   printed: string[];
   /** Whether the case is written in the suite, so that every seed finds it. */
   pinned: boolean;
+  /** Whether it is a property's case, cut down, and not an example as it was written. */
+  shrunk?: boolean;
 }
 
 export interface Invariant {

@@ -12,6 +12,7 @@ export interface Search<Input> {
 
 export interface Finding extends Attempt {
   pinned: boolean;
+  shrunk: boolean;
 }
 
 /** While a hang is being shrunk, a candidate gets this long. The winner is confirmed at length. */
@@ -22,7 +23,7 @@ const SHRINK_BUDGET_MS = 1500;
 export function tryExample(testCase: Case): Finding | undefined {
   const first = attempt(testCase, SUSPECT_MS);
   const confirmed = first && confirm(testCase, first);
-  return confirmed && { ...confirmed, pinned: true };
+  return confirmed && { ...confirmed, pinned: true, shrunk: false };
 }
 
 /** Tries the pinned inputs and then random ones, and cuts the first that fails down to size. */
@@ -33,7 +34,8 @@ export function tryProperty<Input>(search: Search<Input>): Finding | undefined {
     if (found === undefined) return undefined;
     for (const { input, failed } of new Set([found.shortest, found.first])) {
       const confirmed = confirm(search.caseFor(input), failed);
-      if (confirmed) return { ...confirmed, pinned: found.run < search.pinned.length };
+      const pinned = found.run < search.pinned.length;
+      if (confirmed) return { ...confirmed, pinned, shrunk: search.shrink };
     }
     excused.add(found.run); // It was only slow. The same seed brings the same cases again.
   }

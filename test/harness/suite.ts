@@ -48,7 +48,7 @@ export function suite(imports: Scope): Suite {
 
       failedTasks.add(id);
       hasHung = finding.problem.kind === "hang";
-      const failure = describeFailure(finding, finding.pinned);
+      const failure = { ...describeFailure(finding, finding.pinned), shrunk: finding.shrunk };
       Object.assign(context.task.meta, { failure });
       const error = new Error(failure.headline);
       if (!settings.breadcrumb) {
