@@ -121,6 +121,11 @@ export const diskMistakes: Mistake[] = [
     "leaves an unfinished change in the log",
     recovery.swap(CUT, "log.file.truncate(stoppedAt);"),
   ),
+  mistake(
+    "7.8",
+    "takes a single stray byte for nothing",
+    recovery.swap(CUT, `if (reader.size - 1 > wholeEnd) ${CUT}`),
+  ),
   mistake("7.8", "does not sync the copy", recovery.swap("copy.file.sync(log.fsyncMode);", "")),
   mistake(
     "7.8",

@@ -5,7 +5,7 @@ import { oneOf } from "../harness/keys.ts";
 import { suite } from "../harness/suite.ts";
 import { bytesFor, deleteOf, setOf } from "./format.ts";
 import { anyAction, anyPolicy, History } from "./history.ts";
-import { logBytes, newDisk, plantedDisk, TOOLS } from "./rig.ts";
+import { logBytes, mustNotThrow, newDisk, plantedDisk, TOOLS } from "./rig.ts";
 
 const { task, example, property } = suite({ ...TOOLS, goodRecordFollows });
 
@@ -27,7 +27,7 @@ function requireKept(disk, path, bytes) {
 /** Each of the three records here takes 29 bytes: a at 32, then a change of b and c at 61 and 90. */
 const THREE = [A, 'change(setOf("b", "2"), setOf("c", "3"))'];
 
-function findsDamage() {
+function searchesOn() {
   property(
     "a good record after the bad one is found, wherever it begins",
     fc.nat(40),
@@ -38,6 +38,13 @@ function findsDamage() {
     },
     { pinned: [0, 1, 30], runs: 3 },
   );
+
+  example("a good record is found just where the bad one ends", (t) => {
+    plantedDisk(t, A, B);
+    t.run`disk.flip("log", 60)`;
+    const headline = "The next record begins exactly at the bad one's declared end.";
+    t.expect`goodRecordFollows(readerOn(disk), 32)`.toBe(true, headline);
+  });
 
   example("a good record is found past a second bad one", (t) => {
     plantedDisk(t, A, B, "bytesFor(CLEAR)");
@@ -63,7 +70,9 @@ function findsDamage() {
     plantedDisk(t, "Buffer.alloc(5, 7)", "rawRecord(9)");
     t.expect`goodRecordFollows(readerOn(disk), 32)`.toBe(true, "Its lengths and CRC are right.");
   });
+}
 
+function refusesDamage() {
   property(
     "damage stops the start, names the bad record, and changes nothing",
     fc.tuple(fc.integer({ min: 32, max: 118 }), oneOf([1, 0x80])),
@@ -95,7 +104,7 @@ function findsDamage() {
 function cutsTornTails() {
   example("write A and B, cut inside B, open, write C, open: A and C", (t) => {
     const disk = plantedDisk(t, A, TORN_B);
-    t.run`let store = openStore(disk)`;
+    mustNotThrow("A torn tail must not stop the start.", () => t.run`let store = openStore(disk)`);
     const cut = { offset: 61, length: 10, keptIn: "log.cut-1", wasDamage: false };
     t.expect`store.cut`.toBe(cut, "recover must report what it cut.");
     requireKept(disk, "log.cut-1", TORN_BYTES);
@@ -106,9 +115,10 @@ function cutsTornTails() {
   });
 
   example("an unfinished change is cut from its first record", (t) => {
-    const disk = plantedDisk(t, A, 'bytesFor(setOf("b", "2"), true)');
-    const tail = logBytes(disk).subarray(61);
-    t.run`const store = openStore(disk)`;
+    const disk = plantedDisk(t, "change(CLEAR, CLEAR, CLEAR).subarray(0, 54)");
+    const tail = logBytes(disk).subarray(32);
+    const headline = "An unfinished change is no damage. Only what follows stoppedAt counts.";
+    mustNotThrow(headline, () => t.run`const store = openStore(disk)`);
     requireKept(disk, "log.cut-1", tail);
   });
 
@@ -117,16 +127,6 @@ function cutsTornTails() {
     t.run`const store = openStore(disk, { repair: true })`;
     t.expect`store.cut.wasDamage`.toBe(false, "No good record followed, so this was no damage.");
   });
-
-  for (const trouble of ["sync", "syncDirectory"]) {
-    example(`if ${trouble} fails for the copy, the log is left alone`, (t) => {
-      const disk = plantedDisk(t, A, TORN_B);
-      t.run`disk.failNext(${trouble})`;
-      t.expect`openStore(disk)`.toThrow(/EIO/, "The copy is not safe, so the start must stop.");
-      if (logBytes(disk).length !== 71) fail("The log was cut before the copy was safe.");
-      t.expect`disk.openFiles`.toBe(0, "Close the copy, even when something throws.");
-    });
-  }
 
   property(
     "a crash during recovery loses nothing either",
@@ -146,6 +146,16 @@ function cutsTornTails() {
     },
     { pinned: upTo(14).map((index) => [index + 1, { truncates: true }]), runs: 4 },
   );
+
+  for (const trouble of ["sync", "syncDirectory"]) {
+    example(`if ${trouble} fails for the copy, the log is left alone`, (t) => {
+      const disk = plantedDisk(t, A, TORN_B);
+      t.run`disk.failNext(${trouble})`;
+      t.expect`openStore(disk)`.toThrow(/EIO/, "The copy is not safe, so the start must stop.");
+      if (logBytes(disk).length !== 71) fail("The log was cut before the copy was safe.");
+      t.expect`disk.openFiles`.toBe(0, "Close the copy, even when something throws.");
+    });
+  }
 }
 
 const WRITES = [
@@ -210,7 +220,8 @@ function survivesCrashes() {
 }
 
 task("7.8", "goodRecordFollows and recover", () => {
-  findsDamage();
+  searchesOn();
   cutsTornTails();
+  refusesDamage();
   survivesCrashes();
 });

@@ -6,7 +6,7 @@ import type { LogRecord } from "#work/07-aof/fields.ts";
 import type { Log } from "#work/07-aof/log.ts";
 import { type LogOptions, openLog } from "#work/07-aof/open-log.ts";
 import { LogReader } from "#work/07-aof/reader.ts";
-import { invariant } from "../harness/failure.ts";
+import { fail, invariant, problemFrom } from "../harness/failure.ts";
 import { FakeClock } from "../harness/fake-clock.ts";
 import { seededRandom, steadyHash } from "../harness/random.ts";
 import { SimulatedDisk } from "../harness/simulated-disk.ts";
@@ -133,4 +133,15 @@ export function plantedDisk(t: Trace, ...pieces: string[]): SimulatedDisk {
   const disk = newDisk(t);
   t.run`disk.plant("log", ${raw(["header()", ...pieces].join(", "))})`;
   return disk;
+}
+
+/** Runs a step. If it throws an error from the disk or the log, `headline` says what that means. */
+export function mustNotThrow(headline: string, step: () => void): void {
+  try {
+    step();
+  } catch (error) {
+    const { kind, detail } = problemFrom(error, true);
+    if (kind !== "threw" || !/^(Log\w+Error|Error: E[A-Z]+):/.test(detail)) throw error;
+    fail(headline, detail.split(". ")[0]);
+  }
 }

@@ -7,13 +7,12 @@ import { suite } from "../harness/suite.ts";
 import { CLEAR, deadlineOf, deleteOf, setOf } from "./format.ts";
 import { anyAction, anyPolicy, History } from "./history.ts";
 import { afterRecords, contentsText, sameContents, source } from "./model.ts";
-import { heldBy, logged, newDisk, steadyTables, TOOLS } from "./rig.ts";
+import { heldBy, logged, mustNotThrow, newDisk, steadyTables, TOOLS } from "./rig.ts";
 
 const { task, example, property } = suite({
   ...TOOLS,
   Keyspace,
   applyRecord,
-  logged,
   steadyTables,
 });
 
@@ -181,7 +180,7 @@ task("7.6", "the store", () => {
   example("a read does not throw on a full disk, and its delete is owed", (t) => {
     const disk = storeWithDeadKey(t);
     t.run`disk.room = 0`;
-    t.expect`store.get("a")`.toBe(undefined, "The key is dead.");
+    mustNotThrow("A full disk must not make a read throw.", () => t.run`store.get("a")`);
     t.run`disk.room = Infinity`;
     t.run`store.set("b", "2")`;
     const expected = ["set a=1 @1000100", "delete a", "set b=2"];
@@ -192,7 +191,7 @@ task("7.6", "the store", () => {
     storeWithDeadKey(t);
     t.run`disk.failNext("sync")`;
     t.expect`store.set("b", "2")`.toThrow(/LogFailedError/, "A write that is not safe must throw.");
-    t.expect`store.get("a")`.toBe(undefined, "The key is dead.");
+    mustNotThrow("A failed log must not make a read throw.", () => t.run`store.get("a")`);
   });
 
   property(

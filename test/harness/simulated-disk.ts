@@ -49,7 +49,7 @@ export class SimulatedDisk {
   room = Number.POSITIVE_INFINITY;
   /** Set once a planned crash has come. Every call then throws, until `powerCut` or `kill`. */
   isDead = false;
-  /** How long each file was when the power last failed. */
+  /** How long each file was when the power last failed, until it is appended to again. */
   readonly sizesAtCut = new Map<string, number>();
 
   private names = new Map<string, SimulatedFile>();
@@ -209,6 +209,7 @@ export class SimulatedDisk {
       },
       append: (bytes) => {
         enter("append", { bytes: bytes.length });
+        this.sizesAtCut.delete(normalize(path));
         return bytes.length === 0 ? 0 : this.appendTo(file, bytes);
       },
       truncate: (size) => {
