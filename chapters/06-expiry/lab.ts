@@ -89,7 +89,7 @@ function simulate(expireActively: (store: Keyspace) => void): Tick[] {
     clock,
     random: seededRandom(2),
     tables: {
-      values: () => new Dict({ hash: steadyHash }),
+      values: () => new Dict<string, string>({ hash: steadyHash }),
       deadlines: () => new CountingDict({ hash: steadyHash }),
     },
   });

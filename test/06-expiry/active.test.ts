@@ -42,14 +42,14 @@ task("6.6", "sweep", () => {
     const other = filled(t, { live: 30 }, "other");
     const store = filled(t, { live: 30 });
     t.loop(3, () => {
-      checkSweep(other);
       checkSweep(store);
+      checkSweep(other);
     });
   });
 
   example("a sparse table does not make a sweep long", (t) => {
     const store = filled(t, { dead: 3, live: 1 });
-    t.run`spreadOut(store, 1024)`;
+    t.run`resizeTo(store.deadlines, 1024)`;
     sweep(store, 11);
     expectOnlyLive(t, 1);
   });
@@ -135,7 +135,7 @@ task("6.7", "sample", () => {
 
   example("a sparse table does not make a call long", (t) => {
     const store = filled(t, { live: 1 });
-    t.run`spreadOut(store, 4096)`;
+    t.run`resizeTo(store.deadlines, 4096)`;
     t.loop(3, () => checkSample(store, { keysPerRound: 2, repeatPercent: 0 }));
   });
 

@@ -181,7 +181,7 @@ export const lazyMistakes: Mistake[] = [
       do {
         const found: [string, string][] = [];
         cursor = this.scan(cursor, (key, value) => found.push([key, value]));
-        yield* found;
+        for (const pair of found) if (this.has(pair[0])) yield pair;
       } while (cursor !== 0);`,
     ),
   ),

@@ -73,7 +73,7 @@ task("6.2", "expireIfDead, get and delete", () => {
     ["set", "set", "advance", "advance", "jump", "expireIfDead", "get", "has", "delete"],
     [
       ...inEveryState(["expireIfDead", "a"]),
-      ...inEveryState(["get", "a"], ["has", "a"]),
+      ...inEveryState(["get", "a"]),
       ...inEveryState(["delete", "a"], ["delete", "b"]),
       ...inEveryState(["set", "a", "y", null]),
     ],

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { deadlineAfter, deadlineForSet } from "#work/06-expiry/deadline.ts";
 import { Keyspace } from "#work/06-expiry/keyspace.ts";
 import { deadlinesView, held } from "./rig.ts";
-import { fill, meterOf, newStore, spreadOut } from "./store.ts";
+import { fill, meterOf, newStore, resizeTo } from "./store.ts";
 
 test("deadlineAfter rounds, and refuses what is not a moment", () => {
   expect([1.4, 1.5, 0, -5].map((ms) => deadlineAfter(100, ms))).toEqual([101, 102, 100, 95]);
@@ -56,7 +56,7 @@ test("randomKeys gives different keys with deadlines, and in time all of them", 
 test("randomKeys gives up on a sparse table after ten steps a key", () => {
   const store = newStore();
   fill(store, { live: 3 });
-  spreadOut(store, 4096);
+  resizeTo(store.deadlines, 4096);
   store.randomKeys(3);
   expect(meterOf(store).steps).toHaveLength(30);
 });

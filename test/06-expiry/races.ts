@@ -98,6 +98,9 @@ export function withoutTimers(steps: () => void): void {
   }).enable();
   try {
     steps();
+  } catch (error) {
+    // If there is a timer, it is the better explanation of whatever else went wrong.
+    if (timers.length === 0) throw error;
   } finally {
     hook.disable();
     for (const timer of timers) clearTimeout(timer);

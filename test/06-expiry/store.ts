@@ -96,12 +96,12 @@ export function fill(store: TestStore, crowd: Crowd): void {
   for (const [key, deadline] of crowdAt(store.clock.wall, crowd)) store.put(key, "x", deadline);
 }
 
-/** Spreads the deadlines over this many buckets, so that most scan steps find nothing. */
-export function spreadOut({ deadlines: { table } }: TestStore, buckets: number): void {
+/** Rehashes one of a store's tables into this many buckets, whatever its load. */
+export function resizeTo<V>({ table }: MeteredDict<V>, buckets: number): void {
   while (table.old !== null) table.rehashStep();
   table.startRehash(buckets);
   while (table.old !== null) table.rehashStep();
 }
 
 /** What the steps of this chapter can name. */
-export const STORE_IMPORTS = { newStore, fill, spreadOut };
+export const STORE_IMPORTS = { newStore, fill, resizeTo };

@@ -54,13 +54,21 @@ task("6.5", "entries and scan", () => {
     );
   });
 
-  for (const dead of [100, 120, 240]) {
-    example(`each live key comes once, though ${dead} expiries shrink the table`, (t) => {
-      const store = new ModelledStore(t);
-      store.fill({ dead, plain: 8 });
-      checkEntries(store);
-    });
-  }
+  example("each live key comes once, though the loop's own expiries shrink the table", (t) => {
+    const store = new ModelledStore(t);
+    store.fill({ dead: 128, plain: 8 });
+    checkEntries(store);
+  });
+
+  example("each live key comes once, though the table shrinks while the loop is paused", (t) => {
+    new ModelledStore(t).fill({ plain: 12 });
+    t.run`resizeTo(store.values, 64)`;
+    t.run`const loop = store.keys()`;
+    t.run`const first = loop.next().value`;
+    t.run`resizeTo(store.values, 4)`;
+    const headline = "A loop must give each key only once, even if the table shrinks.";
+    t.expect`[first, ...loop].length`.toBe(12, headline);
+  });
 
   example("a loop may delete the keys that it is given", (t) => {
     new ModelledStore(t).fill({ dead: 10, live: 10 });
