@@ -69,7 +69,7 @@ function deadlineRows({ now, keys }: DeadlinesView): Row[] {
   const rows = byDeadline.map(({ deadline, ...item }) => {
     if (deadline === null) return single("never", item);
     const isDead = deadline <= now;
-    const label = `${isDead ? "-" : "+"}${Math.abs(deadline - now)} ms`;
+    const label = `${isDead ? "" : "+"}${deadline - now} ms`;
     return single(label, isDead ? { ...item, text: `${item.text} (dead)` } : item);
   });
   const dead = keys.filter(({ deadline }) => deadline !== null && deadline <= now).length;
