@@ -13,7 +13,7 @@ export function failureLines(failure: Failure, wholeCase?: string): string[] {
   const { headline, steps, printed } = failure;
   if (steps.length === 0) return wrap(printable(`${headline} ${failure.detail}`), WIDTH);
   const lines = [
-    ...wrap(printable(`${headline} The shortest case:`), WIDTH),
+    ...wrap(printable(`${headline} The ${failure.shrunk ? "shortest " : ""}case:`), WIDTH),
     "",
     ...indent(stepLines(failure, wholeCase)),
   ];
@@ -49,7 +49,7 @@ function pictureLines(before: Picture | undefined, after: Picture | undefined): 
     ...indent(picture).map((line) => clip(line, WIDTH)),
   ];
   if (after === undefined) return [];
-  if (before === undefined) return titled("Your structure at the last step", after);
+  if (before === undefined) return titled("At the last step", after);
   const left = titled("Before the last step", before);
   const right = titled("After it", after);
   const column = Math.max(widest(left) + GUTTER, Math.min(WIDTH / 2, WIDTH - widest(right)));
