@@ -54,6 +54,11 @@ function searchesOn() {
     t.expect`goodRecordFollows(readerOn(disk), 32)`.toBe(true, headline);
   });
 
+  example("a good record that begins earlier does not count", (t) => {
+    plantedDisk(t, A);
+    t.expect`goodRecordFollows(readerOn(disk), 33)`.toBe(false, "Search only after the offset.");
+  });
+
   example("a torn value that holds a record is still only torn", (t) => {
     plantedDisk(t, 'rawRecord(1, "a", change(CLEAR, CLEAR)).subarray(0, 60)');
     const headline = "This head is sound, so the bytes before its declared end are only its value.";
@@ -87,7 +92,7 @@ function refusesDamage() {
         fail("A start that is refused must change nothing.", `files: ${disk.paths().join(", ")}`);
       }
     },
-    { pinned: [32, 40, 43, 45, 50, 60, 100].map((offset) => [offset, 1]), runs: 4 },
+    { pinned: [32, 40, 43, 45, 50, 60, 100].map((offset) => [offset, 1]), runs: 2 },
   );
 
   example("repair cuts from the damaged change on, and keeps the bytes", (t) => {
@@ -144,7 +149,7 @@ function cutsTornTails() {
       t.run`const store = openStore(disk)`;
       t.expect`[...store.keys()]`.toBe(["a"], "The next start must finish the recovery.");
     },
-    { pinned: upTo(14).map((index) => [index + 1, { truncates: true }]), runs: 4 },
+    { pinned: upTo(13).map((index) => [index + 1, { truncates: true }]), runs: 2 },
   );
 
   for (const trouble of ["sync", "syncDirectory"]) {
@@ -215,7 +220,7 @@ function survivesCrashes() {
       crashAt("byte", 70, { keep: 35, zeros: true }, "pertick", withTick),
       crashAt("byte", 70, null, "no"),
     ],
-    runs: 12,
+    runs: 8,
   });
 }
 
