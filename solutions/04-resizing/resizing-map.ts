@@ -123,7 +123,8 @@ export class ResizingMap<K = string, V = unknown> extends Table<K, V> {
   /**
    * Task 4.5. Removes `key` and says whether it was there.
    * It hashes the key once, and searches as `find` does.
-   * If that takes the load factor below `MIN_LOAD`, the table halves, but not below `MIN_BUCKETS`.
+   * If that takes the load factor below `MIN_LOAD`, the table halves.
+   * A table that is down to `MIN_BUCKETS` does not resize.
    */
   delete(key: K): boolean {
     const hash = this.hash(key);

@@ -135,6 +135,7 @@ export default {
       "keeps the head as the previous node",
       swap("previous = node;", "previous ??= node;"),
     ),
+    mistake("2.4", "compares loosely", swap("if (node.key === key) {", "if (node.key == key) {")),
     mistake("2.4", "forgets the count", swap("this.count--;", "")),
     mistake(
       "2.4",
@@ -171,6 +172,17 @@ export default {
           for (let node = this.buckets[at]; node; node = this.buckets[at] = node.next) {
             yield [node.key, node.value];
           }
+        }`,
+      ),
+    ),
+    mistake(
+      "2.5",
+      "yields one array again and again",
+      rewrite(
+        "entries",
+        `const pair: unknown[] = [];
+        for (const head of this.buckets) {
+          ${YIELD_LOOP} Object.assign(pair, [node.key, node.value]) as [K, V];
         }`,
       ),
     ),

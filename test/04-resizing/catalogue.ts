@@ -105,6 +105,20 @@ export default {
     mistake("4.5", "shrinks below four buckets", swap("> MIN_BUCKETS", ">= MIN_BUCKETS")),
     mistake(
       "4.5",
+      "resizes four buckets to four",
+      swap("isSparse && this.buckets.length > MIN_BUCKETS", "isSparse"),
+      swap(HALVE, "this.resize(Math.max(MIN_BUCKETS, this.buckets.length / 2));"),
+    ),
+    mistake(
+      "4.5",
+      "asks info() for the load, if it has buckets to spare",
+      swap(
+        "this.count / this.buckets.length < MIN_LOAD",
+        "this.buckets.length > MIN_BUCKETS && this.info().loadFactor < MIN_LOAD",
+      ),
+    ),
+    mistake(
+      "4.5",
       "shrinks only after unlinking a head",
       swap("if (isSparse &&", "if (previous === null && isSparse &&"),
     ),

@@ -36,5 +36,5 @@ export function comparesHashesFirst(t: Trace, key: string, call: string): void {
   const read: unknown[] = t.run`keysRead(map, () => ${raw(call)})`;
   const needless = read.filter((other) => map.hash(other) !== map.hash(key));
   const headline = "Compare a node's hash first, and read its key only if that matches.";
-  budget(headline, "keys read in spite of another hash", needless.length, 0);
+  budget(headline, "keys read where the hash differs", needless.length, 0);
 }

@@ -62,6 +62,11 @@ task("4.5", "delete", () => {
 
   example("does not thrash where it shrinks", (t) => wobble(t, 13, 10));
 
+  example("a table with four buckets does not resize as it empties", (t) => {
+    t.run`${raw(aboutToDelete(t, "a", "a"))}`;
+    t.expect`map.resizes`.toBe(0, "A table that is down to MIN_BUCKETS must not call resize.");
+  });
+
   // With 16 buckets, a and q share a chain, so one of these is a head and the other a tail.
   for (const key of "aq") {
     example(`unlinking ${key} from a chain of two can shrink the table`, (t) => {
@@ -102,6 +107,11 @@ task("4.5", "delete", () => {
       comparesHashesFirst(t, key, aboutToDelete(t, "abe", key));
     });
   }
+
+  // With four buckets, a delete need never work out the load.
+  example("a delete that checks the load touches one chain", (t) => {
+    touchesOneChain(t, "A delete that does not resize", aboutToDelete(t, "abe", "a", 8));
+  });
 
   example("a delete that shrinks the table still hashes once", (t) => {
     hashesAtMost(t, 1, HASH_ONCE, aboutToDelete(t, "ai", "i", 16));
