@@ -1,6 +1,6 @@
 const RESTORE =
   "Restore a backup, or move it away to start from the log alone, " +
-  "which lacks what was written while the log was off";
+  "which may lack keys if the log has ever been off";
 
 /** The snapshot cannot be loaded, so the store does not start. */
 export class SnapshotError extends Error {
