@@ -7,6 +7,7 @@ export const REDIS_VERSION = "7.0.15";
 const PONG = status("PONG");
 const NOT_A_NAME = /[^!-~]/;
 const BAD_NAME = error("ERR Client names cannot contain spaces, newlines or special characters.");
+const WRONG_USER = error("WRONGPASS invalid username-password pair or user is disabled.");
 
 export function ping(_: Context, args: string[]): Reply {
   return args.length > 2 ? wrongArity("ping") : (args[1] ?? PONG);
@@ -42,30 +43,24 @@ export function clientSetInfo(_: Context, args: string[]): Reply {
   return isKnown ? OK : error(`ERR Unrecognized option '${excerpt(args[2])}'`);
 }
 
-/** `HELLO [version [AUTH user password] [SETNAME name]]`. With an error, nothing changes. */
+/** `HELLO [version [AUTH user password] [SETNAME name]]`. Options take effect in turn. */
 export function hello({ session }: Context, args: string[]): Reply {
   const version = args.length > 1 ? parseInteger(args[1]) : BigInt(session.protocol);
   if (version === null) return error("ERR Protocol version is not an integer or out of range");
   if (version !== 2n && version !== 3n) return error("NOPROTO unsupported protocol version");
-  let user = "default";
-  let name = session.name;
   for (let index = 2; index < args.length; index++) {
     const option = keyword(args[index]);
     if (option === "auth" && index + 2 < args.length) {
-      user = args[index + 1];
+      // As in a Redis that has no password, there is one user, and any password will do.
+      if (args[index + 1] !== "default") return WRONG_USER;
       index += 2;
     } else if (option === "setname" && index + 1 < args.length) {
-      name = args[++index];
-      if (NOT_A_NAME.test(name)) return BAD_NAME;
+      if (NOT_A_NAME.test(args[++index])) return BAD_NAME;
+      session.name = args[index] || null;
     } else {
       return error(`ERR Syntax error in HELLO option '${excerpt(args[index])}'`);
     }
   }
-  // As in a Redis that has no password, there is one user, and any password will do.
-  if (user !== "default") {
-    return error("WRONGPASS invalid username-password pair or user is disabled.");
-  }
-  session.name = name || null;
   session.protocol = version === 2n ? 2 : 3;
   return map({
     server: "kvbook",

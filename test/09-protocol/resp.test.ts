@@ -1,0 +1,131 @@
+import fc from "fast-check";
+import { RespParser } from "#work/09-protocol/resp-parser.ts";
+import { budget } from "../harness/failure.ts";
+import { oneOf } from "../harness/keys.ts";
+import { suite } from "../harness/suite.ts";
+import {
+  expectCheapPipeline,
+  expectCommands,
+  expectLinearTrickle,
+  expectRefusal,
+  expectSameOutcome,
+  expectWait,
+  newParser,
+  splits,
+} from "./parsing.ts";
+import { bytes, resp } from "./wire.ts";
+
+const { task, example, property } = suite({ RespParser, bytes });
+
+const WORDS = ["a", "GET", "", "a\r\nb", "*foo", "\xc3\xa4", "\xe2\x82\xac", "\xff\x00", "$1\r\n"];
+/** Commands that are not arrays of words, and what they stand for. */
+const OTHERS = {
+  "PING\r\n": ["PING"],
+  'a "b c"\n': ["a", "b c"],
+  "\r\n": [],
+  "*0\r\n": [],
+  "*-1\r\n": [],
+};
+const command = fc.oneof(fc.array(oneOf(WORDS), { maxLength: 3 }), oneOf(Object.keys(OTHERS)));
+const sent = (step) =>
+  Array.isArray(step) ? { text: resp(step), words: step } : { text: step, words: OTHERS[step] };
+const SCRAPS = [...'*$012-a "\r\n\xff', "\r\n", "*1\r\n", "*2\r\n", "$1\r\n", "$0\r\n", "a\r\n"];
+
+task("9.4", "RespParser", () => {
+  example("one whole command", (t) => expectCommands(t, "RespParser", [sent(["GET", "a"])], []));
+
+  property(
+    "gives the same commands however the bytes are split",
+    fc.record({ steps: fc.array(command, { maxLength: 4 }), sizes: splits }),
+    (t, { steps, sizes }) => expectCommands(t, "RespParser", steps.map(sent), sizes),
+    {
+      pinned: [
+        ...WORDS.map((word) => ({ steps: [[word], "PING\r\n"], sizes: [] })),
+        ...[1, 3, 4, 5, 7, 9].map((size) => ({ steps: [["\xc3\xa4"]], sizes: [size] })),
+        { steps: [["a"]], sizes: [9, 1] },
+        { steps: [[""]], sizes: [7, 1] },
+        { steps: [["a", "GET"]], sizes: [12] },
+        { steps: [["a"], ["GET", "a"]], sizes: [20] },
+        { steps: [["*foo"]], sizes: [7, 1] },
+        { steps: ["PING\r\n", ["a"]], sizes: [2] },
+        { steps: [...Object.keys(OTHERS), ["a"]], sizes: [] },
+      ],
+    },
+  );
+
+  for (const ending of ["bc", "\rc", "b\n"]) {
+    example(`data followed by ${JSON.stringify(ending)} is refused`, (t) => {
+      newParser(t, "RespParser").feed(`*1\r\n$1\r\na${ending}`);
+      expectRefusal(t, "expected CRLF after bulk data", "The data must be followed by CR and LF.");
+    });
+  }
+
+  for (const [text, problem] of [
+    ["*x\r\n", "invalid multibulk length"],
+    ["*3\r\n", "invalid multibulk length"],
+    ["*1\r\n$6\r\n", "invalid bulk length"],
+    ["*1\r\n$-1\r\n", "invalid bulk length"],
+    ["*1\r\nGET\r\n", "expected '$', got 'G'"],
+  ]) {
+    example(`${JSON.stringify(text)} is refused at once`, (t) => {
+      newParser(t, "RespParser", { maxArguments: 2, maxValueBytes: 5 }).feed(text);
+      expectRefusal(t, problem, "A bad header must be refused. The given readers do that.");
+    });
+  }
+
+  example("an empty inbox is not a command", (t) => {
+    const feeder = newParser(t, "RespParser");
+    expectWait(t);
+    feeder.feed("*1\r\n$1\r\na\r\n");
+    t.expect`parser.next()`.toBe(["a"], "Asking too early must do no harm.");
+  });
+
+  example("a large value comes out whole", (t) => {
+    newParser(t, "RespParser").feed(resp(["x".repeat(140_000)]));
+    t.expect`parser.next()?.[0].length`.toBe(
+      140_000,
+      "Read the data before you drop it: drop lets a large buffer go.",
+    );
+  });
+
+  property(
+    "any bytes give one result, whole or split",
+    fc.record({ steps: fc.array(oneOf(SCRAPS)), sizes: splits }),
+    (t, { steps, sizes }) =>
+      expectSameOutcome(t, "RespParser", steps.join(""), sizes, { maxLineBytes: 6 }),
+  );
+
+  example("a declared length allocates nothing", (t) => {
+    const feeder = newParser(t, "RespParser");
+    const before = process.memoryUsage().arrayBuffers;
+    feeder.feed("*1000000\r\n$60000000\r\nab");
+    expectWait(t);
+    const headline = "A length is only a claim. Allocate nothing until the bytes have come.";
+    const megabytes = Math.floor((process.memoryUsage().arrayBuffers - before) / 1e6);
+    budget(headline, "megabytes allocated", megabytes, 1);
+    budget(headline, "places in args", t.scope.parser.args.length, 0);
+  });
+
+  for (const [what, head, piece] of [
+    ["value", "*1\r\n$9000\r\n", "xy"],
+    ["list of arguments", "*9000\r\n", "$1\r\na\r\n"],
+    ["inline command", "ECHO ", "xy"],
+  ]) {
+    example(`a long ${what} that trickles in is read once`, (t) => {
+      const feeder = newParser(t, "RespParser");
+      feeder.feed(head);
+      expectLinearTrickle(t, feeder, piece, 120);
+    });
+  }
+
+  example("a command costs nothing for those behind it", (t) =>
+    expectCheapPipeline(t, "RespParser", resp(["PING"])),
+  );
+
+  example("a command may have very many arguments", (t) => {
+    const feeder = newParser(t, "RespParser");
+    feeder.note(`*15000\r\n${"$0\r\n\r\n".repeat(15_000)}`);
+    t.run`parser.feed(bytes("*15000\r\n" + "$0\r\n\r\n".repeat(15000)))`;
+    t.expect`parser.next()?.length`.toBe(15_000, "Every argument must come out.");
+  });
+});
