@@ -16,8 +16,8 @@ const RACE_STEPS = 500;
 const MOST_TICKS = 10_000;
 
 const tables: TableFactory = {
-  values: () => new Dict({ hash: steadyHash, clock: new FakeClock() }),
-  deadlines: () => new Dict({ hash: steadyHash, clock: new FakeClock() }),
+  values: () => new Dict<string, string>({ hash: steadyHash, clock: new FakeClock() }),
+  deadlines: () => new Dict<string, number>({ hash: steadyHash, clock: new FakeClock() }),
 };
 /** With these, the charts of counts come out the same in every run. */
 const STEADY = { appendfsync: "no", clock: new FakeClock(), tables } as const;

@@ -62,7 +62,12 @@ export default {
       "removes the old file first",
       draft.swap(RENAME, `draft.disk.remove(path); ${RENAME}`),
     ),
-    mistake("8.3", "saves ahead of the log", store.swap("log.sync();", "")),
+    mistake(
+      "8.3",
+      "syncs the log too late",
+      store.swap("log.sync();", ""),
+      store.swap("} finally { draft.discard();", "log.sync(); } finally { draft.discard();"),
+    ),
     mistake(
       "8.3",
       "leaves its draft behind",

@@ -50,7 +50,7 @@ export function parseFile(bytes: Buffer): Parsed {
   const pieces = parseLog(Buffer.concat([Buffer.alloc(HEADER), body]));
   return {
     header: bytes.subarray(0, start),
-    parts: pieces.map(({ record, flaw }) => record ?? `✗ ${flaw}`),
+    parts: pieces.map(({ record, length }) => record ?? `✗ ${length} bytes that are no record`),
     records: pieces.flatMap(({ record }) => record ?? []),
     count: hasTrailer ? bytes.readUInt32LE(bytes.length - 8) : undefined,
   };

@@ -4,12 +4,10 @@ import { setOf } from "../07-aof/format.ts";
 import { afterRecords } from "../07-aof/model.ts";
 import { logged } from "../07-aof/rig.ts";
 import { fail } from "../harness/failure.ts";
-import { oneOf } from "../harness/keys.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
 import { snapshotHeader } from "./format.ts";
 import { mustWork, newDisk, recordsIn, requireContents, TOOLS } from "./rig.ts";
-import { atEveryCall, SAVE, set, tell } from "./story.ts";
 import { partsText } from "./views.ts";
 
 const { task, example, property } = suite({ ...TOOLS, publish, replaceLog });
@@ -19,7 +17,7 @@ const EVERY_CRASH = [5, 4, 3, 2, 1].flatMap((nth) =>
   [false, true].map((names) => ({ nth, names })),
 );
 const FAILURES = [
-  ["the disk is full", "disk.room = 10", /ENOSPC/],
+  ["the disk is full", "disk.room = 10", /^Error: ENOSPC/],
   ["the sync fails", 'disk.failNext("sync")', /^Error: EIO/],
   ["the rename fails", 'disk.failNext("rename")', /^Error: EIO/],
 ];
@@ -116,20 +114,27 @@ task("8.3", "publish and save", () => {
     t.expect`disk.paths()`.toBe(["log.snapshot"], "With the log off, there is only the snapshot.");
   });
 
-  const stories = atEveryCall(9, {
-    steps: [set("a", "1"), SAVE, set("a", "2")],
-    last: SAVE,
-    policy: "no",
-  });
-  property("no crash leaves the snapshot ahead of the log", oneOf(stories), tell, {
-    pinned: stories,
-    runs: 0,
-  });
+  property(
+    "no crash leaves the snapshot ahead of the log",
+    fc.integer({ min: 1, max: 12 }),
+    (t, nth) => {
+      newDisk(t, { check: false });
+      t.run`let store = storeOn(disk, { appendfsync: "no" })`;
+      t.run`store.set("a", "1").sync()`;
+      t.run`store.set("a", "2")`;
+      t.run`disk.crashAtCall(${nth})`;
+      t.run`disk.survives(() => store.save())`;
+      t.run`disk.powerCut({ names: true })`;
+      const headline = "The log must be synced before the snapshot gets its name.";
+      mustWork(headline, () => t.run`store = storeOn(disk)`);
+    },
+    { pinned: [12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1], runs: 0 },
+  );
 });
 
 /** A log that says a=old, and a draft that says a=new. */
-function logAndDraft(t) {
-  const disk = newDisk(t);
+function logAndDraft(t, options) {
+  const disk = newDisk(t, options);
   t.run`disk.plant("log", header(), change(setOf("a", "old")))`;
   t.run`const log = logOn(disk)`;
   t.run`const draft = new Draft(disk, "draft")`;
@@ -146,7 +151,7 @@ function requireWriteLasts(t, before, headline) {
 
 task("8.4", "replaceLog", () => {
   example("the log goes on in the new file", (t) => {
-    logAndDraft(t);
+    logAndDraft(t, { check: false });
     t.run`replaceLog(log, draft)`;
     t.expect`disk.openFiles`.toBe(1, "Close the old file, or its space is never given back.");
     requireWriteLasts(t, "set a=new", "A write after the swap must go to the new file.");
@@ -154,9 +159,9 @@ task("8.4", "replaceLog", () => {
 
   example("size and syncedSize are those of the new file", (t) => {
     logAndDraft(t);
-    t.run`log.commit([setOf("a", "a longer value")])`;
+    t.run`log.commit([setOf("a", "older")])`;
     t.run`replaceLog(log, draft)`;
-    t.expect`log.syncedSize`.toBe(63, "All of the new file is synced.");
+    t.expect`[log.size, log.syncedSize]`.toBe([63, 63], "All of the new file is synced.");
   });
 
   property(

@@ -61,5 +61,5 @@ export function views(scope: Scope): View[] {
   }
   if (rewrite?.diff.length) facts.push(["diff", fileText(Buffer.concat(rewrite.diff))]);
   const state = [store?.rewriteState, rewrite && `cursor ${rewrite.cursor}`].filter(Boolean);
-  return [{ kind: "facts", title: state.length > 0 ? state.join(", ") : "now", facts }];
+  return [{ kind: "facts", title: state.length > 0 ? state.join(", ") : "files", facts }];
 }
