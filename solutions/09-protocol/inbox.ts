@@ -22,7 +22,7 @@ export class Inbox {
   push(chunk: Buffer): void {
     if (this.end + chunk.length > this.bytes.length) {
       const { size } = this;
-      const roomier = Buffer.allocUnsafeSlow(2 * (size + chunk.length));
+      const roomier = Buffer.alloc(2 * (size + chunk.length));
       this.bytes.copy(roomier, 0, this.start, this.end);
       this.bytes = roomier;
       this.start = 0;

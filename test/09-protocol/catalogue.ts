@@ -24,7 +24,7 @@ export default {
       "9.1",
       "slides down whenever that fits",
       inbox.swap(
-        `Buffer.allocUnsafeSlow(${ROOM})`,
+        `Buffer.alloc(${ROOM})`,
         `size + chunk.length <= this.bytes.length ? this.bytes : Buffer.alloc(${ROOM})`,
       ),
     ),

@@ -20,7 +20,7 @@ function begin(t, options) {
 }
 
 /** Given commands that do no harm with any words, so that only the count matters. */
-const COUNTED = ["echo", "dbsize", "mget", "set", "setex", "hello", "config|get", "client|id"];
+const COUNTED = ["echo", "dbsize", "mget", "set", "setex", "hello", "command|info", "client|id"];
 
 task("9.6", "execute", () => {
   example("a command runs, in any letter case", (t) => {

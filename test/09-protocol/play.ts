@@ -38,11 +38,11 @@ function run(t: Trace): string {
     if (t.scope.parser instanceof FrameParser) t.run`writeFrameReply(out, reply)`;
     else t.run`writeResp(out, reply, context.session.protocol)`;
   };
-  t.run`const out = new Outbox()`;
-  while (t.run`const args = parser.next()` !== null) {
-    if (t.run`const reply = execute(context, args)` !== undefined) write();
+  t.run`out = new Outbox()`;
+  while (t.run`args = parser.next()` !== null) {
+    if (t.run`reply = execute(context, args)` !== undefined) write();
   }
-  if (t.run`const reply = parser.error` !== null) write();
+  if (t.run`reply = parser.error` !== null) write();
   return t.run`textOf(out.take())`;
 }
 
@@ -62,7 +62,7 @@ export default {
   },
   setup(t) {
     t.run`const context = newContext()`;
-    t.run`let parser = null`;
+    for (const name of ["parser", "args", "reply", "out"]) t.run`let ${raw(name)} = null`;
     connect(t, "RespParser");
   },
   commands: [
