@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { FrameParser } from "#work/09-protocol/frame-parser.ts";
 import { RespParser } from "#work/09-protocol/resp-parser.ts";
+import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
 import { start, startConnection, TOOLS } from "./rig.ts";
 
@@ -70,17 +71,16 @@ task("10.2", "receive", () => {
     );
   });
 
-  example("any other byte means RESP", (t) => {
-    start(t, "");
-    for (const text of ["*1\r\n", "PING\r\n", "\r\n", "0", "\u0001"]) {
-      t.run`let connection = server.newConnection()`;
+  for (const text of ["*1\r\n", "PING\r\n", "\r\n", "0", "\u0001"]) {
+    example(`${JSON.stringify(text)} means RESP`, (t) => {
+      startConnection(t);
       t.run`connection.receive(bytes(${text}))`;
       t.expect`connection.parser instanceof RespParser`.toBe(
         true,
         "Every first byte but zero means RESP, which takes inline commands too.",
       );
-    }
-  });
+    });
+  }
 
   example("only the first byte chooses", (t) => {
     startConnection(t);
@@ -104,23 +104,22 @@ task("10.2", "receive", () => {
     t.expect`connection.activeAt`.toBe(570, "activeAt must be the monotonic clock's reading.");
   });
 
-  example("both parsers keep the server's limits", (t) => {
-    start(t, "", { "max-input-bytes": 8 });
-    for (const chunk of ["PING 12345", "\0\0\0\u0009PING 1234"]) {
-      t.run`let connection = server.newConnection()`;
-      t.run`connection.receive(bytes(${chunk}))`;
+  for (const wrap of ["bytes", "frame"]) {
+    example(`the parser for ${wrap} keeps the server's limits`, (t) => {
+      startConnection(t, { "max-input-bytes": 8 });
+      t.run`connection.receive(${raw(wrap)}("PING 12345"))`;
       t.expect`connection.parser.error !== null`.toBe(true, "Give the parser `this.limits`.");
-    }
-  });
+    });
+  }
 
-  example("a closing session takes no more", (t) => {
-    for (const closing of ["flush", "drop"]) {
+  for (const closing of ["flush", "drop"]) {
+    example(`a session that is closing with ${closing} takes no more`, (t) => {
       startConnection(t);
       t.run`connection.session.closing = ${closing}`;
       t.run`connection.receive(bytes("PING\r\n"))`;
       t.expect`connection.parser?.held ?? 0`.toBe(0, "Bytes that will never run must not be kept.");
-    }
-  });
+    });
+  }
 
   property(
     "it does not matter where the bytes are split",

@@ -90,7 +90,10 @@ task("10.3", "runBatch", () => {
     t.run`connection.receive(bytes("PING\r\nPING\r\nPI"))`;
     t.run`connection.endOfInput()`;
     t.run`connection.runBatch()`;
-    t.expect`connection.session.closing`.toBe(null, "It must stay open while commands wait.");
+    t.expect`connection.session.closing`.toBe(
+      null,
+      "A half-closed client stays while commands wait.",
+    );
     for (let batch = 0; batch < 2; batch++) {
       expectHeld(t, "+PONG\r\n", "A client that has stopped sending is still owed its replies.");
       t.run`connection.runBatch()`;
@@ -146,7 +149,7 @@ task("10.4", "flush", () => {
     run(t, "PING\r\n");
     for (let flushes = 0; flushes < 2; flushes++) {
       t.run`connection.flush()`;
-      t.expect`connection.isBlocked`.toBe(true, 'After a false, it is blocked until "drain".');
+      t.expect`connection.isBlocked`.toBe(true, 'A write that gives false blocks until "drain".');
     }
     t.run`connection.socket.startReading()`;
     t.expect`connection.socket.read()`.toBe(

@@ -17,7 +17,7 @@ function block(t: Trace): void {
   t.run`server.endTurn()`;
 }
 
-task("10.7", "keepHouse and checkClients", () => {
+task("10.7", "keepHouse, checkClients", () => {
   example("dead keys go though nobody asks for them", (t) => {
     start(t, "", undefined, drawEvents);
     t.run`server.store.set("k", "1", { ttlMs: 5 })`;
@@ -46,6 +46,12 @@ task("10.7", "keepHouse and checkClients", () => {
     t.expect`server.store.rewriter.finished`.toBe(1, "The store's tick carries a rewrite on.");
   });
 
+  example("with no timeout, a quiet client stays", (t) => {
+    start(t, "a");
+    tickAfter(t, 86_400_000);
+    t.expect`a.state`.toBe("open", 'A "client-timeout" of 0 means never.');
+  });
+
   example("a disk that fails does not bring the server down", (t) => {
     start(t, "a", { appendfsync: "pertick" }, drawEvents);
     t.run`server.store.set("k", "1")`;
@@ -55,12 +61,6 @@ task("10.7", "keepHouse and checkClients", () => {
     t.run`a.send("GET k\r\n")`;
     t.run`server.endTurn()`;
     t.expect`a.read()`.toBe("$1\r\n1\r\n", "The server must go on serving reads.");
-  });
-
-  example("with no timeout, a quiet client stays", (t) => {
-    start(t, "a");
-    tickAfter(t, 86_400_000);
-    t.expect`a.state`.toBe("open", 'A "client-timeout" of 0 means never.');
   });
 
   example("setting the computer's clock drops nobody", (t) => {
@@ -84,6 +84,12 @@ task("10.7", "keepHouse and checkClients", () => {
     t.run`a.send("PING\r\n")`;
     tickAfter(t, 2000);
     t.expect`a.state`.toBe("destroyed", "A blocked client that is quiet must be dropped too.");
+  });
+
+  example("a timeout of one second is a timeout", (t) => {
+    start(t, "a", { "client-timeout": 1 });
+    tickAfter(t, 1000);
+    t.expect`a.state`.toBe("destroyed", "A client that is quiet for the timeout must be dropped.");
   });
 
   example("a slow reader is not a stalled one", (t) => {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { suite } from "../harness/suite.ts";
-import { drawEvents, start, TOOLS } from "./rig.ts";
+import { clientView, drawEvents, start, TOOLS } from "./rig.ts";
 
 const { task, example, property } = suite(TOOLS);
 
@@ -15,7 +15,7 @@ task("10.8", "stop", () => {
   });
 
   example("it answers what has arrived", (t) => {
-    start(t, "ab", { "max-output-bytes": 4 });
+    start(t, "ab", { "max-output-bytes": 4 }, (server) => [clientView(server.fakeSockets[0])]);
     t.run`a.send("INCR n\r\nINCR n\r\nINCR n\r\nINC")`;
     t.run`server.stop()`;
     t.expect`a.read()`.toBe(

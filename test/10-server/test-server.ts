@@ -52,7 +52,7 @@ export class TestServer extends Server {
     const reported: string[] = [];
     const stopsSeen: string[] = [];
     const turnRequests = { count: 0 };
-    const table = <V>(): Dict<string, V> => new Dict({ hash: steadyHash, clock });
+    const table = <V>(): Dict<string, V> => new Dict<string, V>({ hash: steadyHash, clock });
     super(
       { ...DEFAULT_CONFIG, dir: ".", "aof-filename": "log", ...settings },
       {
@@ -86,10 +86,11 @@ export class TestServer extends Server {
     return socket;
   }
 
-  /** A client connects. This is the server's end. */
+  /** A client connects. This is the server's end, which does only what the test tells it to. */
   newConnection(): Connection {
     const socket = this.newSocket("socket");
     socket.connection = this.admit(socket);
+    socket.removeAllListeners("drain");
     return socket.connection;
   }
 

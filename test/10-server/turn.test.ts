@@ -110,15 +110,15 @@ task("10.6", "commitGroup", () => {
     t.expect`b.read()`.toBe("$1\r\n1\r\n", "The batches must run in the order of the group.");
   });
 
-  example("the other policies do not wait", (t) => {
-    for (const appendfsync of ["pertick", "no"] as const) {
+  for (const appendfsync of ["pertick", "no"] as const) {
+    example(`under ${appendfsync}, replies do not wait`, (t) => {
       const server = start(t, "a", { appendfsync }, drawEvents);
       t.run`a.send("SET k 1\r\n")`;
       t.run`server.endTurn()`;
       budget('Only "always" syncs in a turn.', "syncs", server.syncCount, 0);
       t.expect`a.read()`.toBe("+OK\r\n", "Replies must be sent under every policy.");
-    }
-  });
+    });
+  }
 
   example("if the sync fails, nobody hears of the write", (t) => {
     start(t, "ab", undefined, drawEvents);
