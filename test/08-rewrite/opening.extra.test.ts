@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { change, header, setOf } from "../07-aof/format.ts";
 import { FakeClock } from "../harness/fake-clock.ts";
 import { SimulatedDisk } from "../harness/simulated-disk.ts";
-import { snapshotHeader, trailer } from "./format.ts";
+import { snapshotHeader, snapshotOf, trailer } from "./format.ts";
 import { storeOn, tickUntilIdle } from "./rig.ts";
 
 const OFF = { aofEnabled: false };
@@ -130,6 +130,17 @@ test.each([
   expect([files(disk), disk.openFiles]).toEqual([before, 0]);
   disk.remove("log.snapshot");
   expect(contents(storeOn(disk))).toEqual({ a: "1" });
+});
+
+test("a snapshot that is cut at any byte, or has any byte damaged, stops the start", () => {
+  const whole = snapshotOf(setOf("a", "1"), setOf("b", "2", 5));
+  for (let at = 0; at < whole.length; at++) {
+    for (const bytes of [whole.subarray(0, at), whole.with(at, whole[at] ^ 0x80)]) {
+      const disk = new SimulatedDisk();
+      disk.plant("log.snapshot", bytes);
+      expect(() => storeOn(disk)).toThrow(/^log.snapshot, byte \d+: .* Restore a backup/);
+    }
+  }
 });
 
 test("a snapshot that cannot be opened is not taken for none", () => {

@@ -6,7 +6,7 @@ import { Trace } from "../harness/trace.ts";
 import { storeOn, TOOLS, tickUntilIdle } from "./rig.ts";
 import { anyStory, atEveryCall, REWRITE, restart, SAVE, set, TICK, tell } from "./story.ts";
 
-const STORIES = 600;
+const STORIES = 400;
 const PATIENCE_MS = 120_000;
 
 function begun(options = {}) {

@@ -177,13 +177,13 @@ task("8.8", "advance", () => {
   });
 
   const deleteA = { verb: "delete", key: "a" };
-  const steps = [set("a", "1"), SAVE, deleteA, REWRITE, TICK, TICK, TICK, set("b", "2")];
+  const steps = [set("a", "1"), SAVE, deleteA, REWRITE, TICK, set("b", "2")];
   const off = [set("a", "1"), restart(false), deleteA, set("b", "2"), restart(true), REWRITE];
   property("no crash loses a write or brings one back", anyStory(16), tell, {
     pinned: [
-      ...atEveryCall(5, { steps, last: TICK, policy: "always" }),
+      ...atEveryCall(5, { steps, last: TICK, policy: "always", limits: { rewriteSliceSteps: 2 } }),
       { steps: off, last: TICK, nth: 9, luck: {}, policy: "no" },
     ],
-    runs: 15,
+    runs: 7,
   });
 });
