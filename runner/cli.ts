@@ -11,6 +11,7 @@ const CHAPTER = [
 const ANY_CHAPTER = ["[chapter]", "only this chapter"] as const;
 const SEED = ["--seed <number>", "the seed for random cases", wholeNumber(0)] as const;
 const SOLUTIONS = ["--solutions", "run the reference, and not your code"] as const;
+const HELP = ["-h, --help", "list every flag"] as const;
 const YES = ["-y, --yes", "do not ask first"] as const;
 
 const program = new Command("kvbook")
@@ -27,6 +28,14 @@ function command(name: string, description: string): Command {
     const { run } = await import(`./commands/${name}.ts`);
     process.exitCode = await run(...args.slice(0, -1));
   });
+}
+
+/** A command that runs a chapter's program, which reads its own flags and has its own help. */
+function programCommand(name: string, description: string): Command {
+  return command(name, description)
+    .argument("[words...]", `see: kvbook ${name} --help`)
+    .allowUnknownOption()
+    .helpOption(false);
 }
 
 command("start", "show the next task, and check it each time you save")
@@ -60,6 +69,13 @@ command("lab", "run a chapter's experiment on your code")
 command("play", "type commands at your structure, and watch it change")
   .argument(...CHAPTER)
   .option(...SOLUTIONS);
+programCommand("serve", "run your server, for Redis clients to talk to")
+  .option(...SOLUTIONS)
+  .option(...HELP);
+programCommand("client", "send commands to the server");
+programCommand("repair", "cut a damaged log at the damage, and keep a copy of the rest")
+  .option(...SOLUTIONS)
+  .option(...HELP);
 command("test", "test the course itself: the reference solutions and the runner")
   .argument(...ANY_CHAPTER)
   .option(...SEED);

@@ -53,7 +53,9 @@ export class Link {
   }
 
   ask(words: string[]): Promise<Reply> {
-    const parts = words.map(bytesOf).flatMap((word) => [Buffer.from(`$${word.length}\r\n`), word, CRLF]);
+    const parts = words
+      .map(bytesOf)
+      .flatMap((word) => [Buffer.from(`$${word.length}\r\n`), word, CRLF]);
     this.socket.write(Buffer.concat([Buffer.from(`*${words.length}\r\n`), ...parts]));
     return this.readReply();
   }
@@ -82,7 +84,8 @@ export class Link {
     }
     if (mark === "%") {
       const entries: [Reply, Reply][] = [];
-      while (entries.length < length) entries.push([await this.readReply(), await this.readReply()]);
+      while (entries.length < length)
+        entries.push([await this.readReply(), await this.readReply()]);
       return { kind: "map", entries };
     }
     const items: Reply[] = [];

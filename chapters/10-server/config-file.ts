@@ -10,7 +10,7 @@ export const CONFIG_FLAGS: readonly string[] = ["config", ...KEYS];
 
 /** Byte-order marks, zero-width spaces, and the Ctrl-Z with which DOS ended a file. */
 const UNSEEN = ["\ufeff", "\u200b", "\x1a"];
-const SETTING = /^([^\s=:]*)\s*[=:]?(.*)$/s;
+const SETTING = /^([^\s=:]*)(?:\s*[=:])?(.*)$/s;
 const COMMENT = /^(#|;|\/\/)/;
 /** Each opening quote with its closing one. Word processors put in the curly ones. */
 const QUOTES: Record<string, string> = { '"': '"', "'": "'", "“": "”", "‘": "’" };

@@ -1,0 +1,5 @@
+import { type ProgramOptions, runProgram } from "../program.ts";
+
+export function run(words: string[], options: ProgramOptions): Promise<number> {
+  return runProgram({ command: "repair", file: "repair.ts", words, ...options });
+}

@@ -1,0 +1,11 @@
+import { type ProgramOptions, runProgram } from "../program.ts";
+
+export function run(words: string[], options: ProgramOptions): Promise<number> {
+  return runProgram({ command: "serve", file: "main.ts", words, ...options, onStart: handOver });
+}
+
+/** The runner leaves at once on a signal, or if nobody reads its output. A server must not. */
+function handOver(): void {
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.removeAllListeners(signal);
+  process.stdout.removeAllListeners("error").on("error", () => {});
+}
