@@ -5,6 +5,7 @@ import { clientView, eventsView, start, TOOLS } from "./rig.ts";
 import type { TestServer } from "./test-server.ts";
 
 const NAMES = ["a", "b", "c"];
+const SHOWN_LENGTH = 200;
 const DAY_MS = 24 * 3600 * 1000;
 
 /** The client of that name, as a step spells it. It connects if it has not, or has been closed. */
@@ -22,8 +23,12 @@ function client(t: Trace, name: string): unknown {
 /** What each client has been sent since this was last asked. */
 function heard(t: Trace): unknown {
   const server: TestServer = t.scope.server;
-  const news = server.fakeSockets.map((socket) => [socket.name, socket.read()]);
-  return news.some(([, text]) => text) ? Object.fromEntries(news.filter(([, text]) => text)) : DONE;
+  const news = server.fakeSockets.flatMap((socket) => {
+    const text = socket.read();
+    if (text === "") return [];
+    return [[socket.name, text.length > SHOWN_LENGTH ? `${text.length} characters` : text]];
+  });
+  return news.length > 0 ? Object.fromEntries(news) : DONE;
 }
 
 export default {
@@ -36,8 +41,8 @@ export default {
   },
   commands: [
     {
-      usage: "send NAME TEXT [TEXT] [TEXT] [TEXT] [TEXT]",
-      about: "a, b or c sends a command: send a SET k 1",
+      usage: "send NAME TEXT [KEY] [VALUE]",
+      about: "a, b or c sends a command; quote a long one",
       run(t, name: string, ...words: string[]) {
         t.run`${client(t, name)}.send(${`${words.join(" ")}\r\n`})`;
         return DONE;
