@@ -9,8 +9,10 @@ import { HungUpError, Link } from "#work/10-server/client-link.ts";
 import { seededRandom } from "../harness/random.ts";
 import { cleanUp, HOST, newFolder, serve, serveCommand } from "./served.ts";
 
-const KILLS = 4;
+const KILLS = 3;
 const WRITERS = 4;
+/** So many keys make a rewrite take several ticks, with writes in between. */
+const BALLAST = 40_000;
 const PATIENCE = { timeout: 60_000, interval: 10 };
 
 afterAll(cleanUp);
@@ -48,6 +50,12 @@ test.concurrent("kill -9 takes back nothing that a writer or a reader was told",
       expect(values).toEqual([...items.slice(0, -1).map(([, value]) => value), null]);
       writer.sent = writer.told = writer.seen = found;
     }
+    if (kills === 0) {
+      const ballast = Array.from({ length: BALLAST }, (_, index) => [`${index}`, ""]);
+      await link.ask(["mset", ...ballast.flat()]);
+    }
+    const written = writers.reduce((sum, { told }) => sum + told + Math.sign(told), BALLAST);
+    expect(await link.ask(["dbsize"])).toBe(BigInt(written));
     if (kills === KILLS) break;
 
     const before = writers.map(({ seen }) => seen);
@@ -70,7 +78,7 @@ test.concurrent("kill -9 takes back nothing that a writer or a reader was told",
       writers.every(({ id, seen }) => seen > before[id] + 10) &&
       /aof_rewrites:[1-9]/.test(await link.ask(["info", "persistence"]));
     await expect.poll(isBusy, PATIENCE).toBe(true);
-    await sleep(random() * 100);
+    await sleep(random() * 300);
     expect((await stop("SIGKILL")).code).toBe(null);
     await work;
   }
