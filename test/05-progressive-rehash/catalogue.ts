@@ -131,5 +131,19 @@ export default {
         }`,
       ),
     ),
+    alternative(
+      "a loop keeps one step's nodes in a Set",
+      rewrite(
+        "nodes",
+        `const batch = new Set<N>();
+        let cursor = 0;
+        do {
+          const start = cursor;
+          cursor = this.scan(start, (node) => batch.add(node));
+          for (const node of batch) if (!isBehind(node.hash, start) && this.contains(node)) yield node;
+          batch.clear();
+        } while (cursor !== 0);`,
+      ),
+    ),
   ],
 } satisfies Catalogue;

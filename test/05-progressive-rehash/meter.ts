@@ -37,6 +37,25 @@ export function limitLooks(t: Trace, headline: string, steps: number, work: () =
   budget(headline, "buckets and nodes looked at", looks, 20 * steps + 20);
 }
 
+/** The greatest size that any `Set` reaches which the steps in `work` make and fill. */
+export function largestSet(t: Trace, work: () => void): number {
+  const original = Set;
+  let largest = 0;
+  globalThis.Set = class<Item> extends original<Item> {
+    override add(item: Item): this {
+      super.add(item);
+      if (t.isInsideStep) largest = Math.max(largest, this.size);
+      return this;
+    }
+  };
+  try {
+    work();
+  } finally {
+    globalThis.Set = original;
+  }
+  return largest;
+}
+
 function tap(table: HasBuckets): void {
   if (tapped.has(table.buckets)) return;
   const id = taps++;

@@ -115,6 +115,21 @@ export const rehashingMistakes: Mistake[] = [
   ),
   mistake(
     "5.5",
+    "maintains between the lookup and the detach",
+    rewrite(
+      "remove",
+      `for (const table of this.tables()) {
+        const link = table.lookup(hash, matches);
+        if (link === null) continue;
+        this.maintain();
+        return table.detach(link);
+      }
+      this.maintain();
+      return null;`,
+    ),
+  ),
+  mistake(
+    "5.5",
     "searches every bucket",
     rewrite(
       "find",

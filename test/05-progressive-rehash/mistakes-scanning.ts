@@ -82,6 +82,24 @@ export const scanningMistakes: Mistake[] = [
   ),
   mistake(
     "5.7",
+    "remembers every node in a Set",
+    swap("let cursor = 0;", "let cursor = 0; const seen = new Set<N>();"),
+    swap(
+      "if (isBehind(node.hash, cursor)) continue;",
+      "if (seen.has(node)) continue; seen.add(node);",
+    ),
+  ),
+  mistake(
+    "5.7",
+    "asks contains before the loop's body has run",
+    swap(
+      "for (const node of batch) {",
+      "for (const node of batch.filter((it) => this.contains(it))) {",
+    ),
+    swap("if (this.contains(node)) yield", "yield"),
+  ),
+  mistake(
+    "5.7",
     "asks isBehind about the next cursor",
     swap("isBehind(node.hash, cursor)", "isBehind(node.hash, next)"),
   ),

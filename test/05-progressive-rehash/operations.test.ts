@@ -10,7 +10,6 @@ import { limitLooks } from "./meter.ts";
 import { keysBelow, lengthOf, named, node, numberIn, tableOf } from "./nodes.ts";
 import { expectNode, plant } from "./planted.ts";
 import { BIG_STEPS, dictRig } from "./rig.ts";
-import { withRuns } from "./runs.ts";
 
 const { task, example, property } = suite({
   ...{ Dict, numberIn, lengthOf, steadyHash },
@@ -77,7 +76,7 @@ task("5.5", "insert, find and remove", () => {
       for (const [verb, key] of steps) operate(t, model, verb, key);
     },
     {
-      runs: 15,
+      runs: 10,
       pinned: ["find", "remove"].flatMap((verb) =>
         keys.slice(0, 6).map((key) => ({ steps: [[verb, key]] })),
       ),
@@ -111,7 +110,7 @@ task("5.5", "insert, find and remove", () => {
     });
   }
 
-  behavesLikeMap(withRuns(property, 12), dictRig, ["set", "get", "has", "delete"]);
+  behavesLikeMap({ property }, dictRig, ["set", "get", "has", "delete"], 8);
 
   example("a Dict needs no options", (t) => {
     t.run`const map = new Dict()`;

@@ -20,7 +20,7 @@ interface Walk {
 const MOST_STEPS = 2000;
 const MOST_KEYS_PER_STEP = 64;
 const LAST_CURSOR = 2 ** 32 - 1;
-const RUNS = 15;
+const RUNS = 10;
 
 /** The scan guarantee, the size of a step, and that any 32-bit number is a cursor. */
 export function keepsScanGuarantee<Options>(

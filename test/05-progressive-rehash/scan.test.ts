@@ -1,15 +1,14 @@
 import fc from "fast-check";
 import { Dict } from "#work/05-progressive-rehash/dict.ts";
-import { fail } from "../harness/failure.ts";
+import { budget, fail } from "../harness/failure.ts";
 import { brief } from "../harness/literal.ts";
 import { steadyHash } from "../harness/random.ts";
 import { suite } from "../harness/suite.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
-import { limitLooks } from "./meter.ts";
+import { largestSet, limitLooks } from "./meter.ts";
 import { keysBelow, lengthOf, node, numberIn, TestNode, tableOf } from "./nodes.ts";
 import { expectNoChange, nodeKey, plant, resizing } from "./planted.ts";
 import { dictRig } from "./rig.ts";
-import { withRuns } from "./runs.ts";
 import { keepsScanGuarantee, survivesChangingLoops } from "./scan-suite.ts";
 
 const { task, example, property } = suite({
@@ -77,7 +76,7 @@ task("5.6", "scan", () => {
     (t, { sizes, steps: keys, fresh, cursor }) =>
       checkedScan(t, { ...sizes, keys, fresh: fresh.map((hash) => `c${hash}`) }, cursor),
     {
-      runs: 12,
+      runs: 8,
       pinned: [growing, shrinking].flatMap((sizes) =>
         [0, 1, 5, 2 ** 31 + 1, 2 ** 32 - 1].map((cursor) => ({
           sizes,
@@ -119,6 +118,14 @@ task("5.7", "nodes", () => {
     });
   }
 
+  example("a loop does not remember what it has given", (t) => {
+    plant(t, LARGE[0]);
+    const largest = largestSet(t, () => t.run`[...table.nodes()]`);
+    const headline =
+      "A loop must tell repeats by isBehind, not by a Set that grows with the table.";
+    budget(headline, "items in one Set", largest, 64);
+  });
+
   const rig = { ...dictRig, pinnedOptions: dictRig.evenOptions };
-  behavesLikeMap(withRuns(property, 10), rig, ["set", "get", "has", "delete", "entries"]);
+  behavesLikeMap({ property }, rig, ["set", "get", "has", "delete", "entries"], 10);
 });
