@@ -3,6 +3,7 @@ import { type Chart, median, timed } from "../../test/harness/lab.ts";
 
 const SIZES = [10, 100, 1000, 10_000];
 const LOOKUPS = 200;
+const WARM_UPS = 100;
 
 export default function* lab(): Iterable<Chart> {
   yield {
@@ -12,6 +13,8 @@ export default function* lab(): Iterable<Chart> {
     columns: ["keys stored", "average hit", "miss"],
     rows: SIZES.map((size) => [size, ...countComparisons(size)]),
   };
+  // The first timing would otherwise measure code that the engine has yet to optimize.
+  for (let run = 0; run < WARM_UPS; run++) timeAgainstMap(SIZES[0]);
   yield {
     id: "time",
     kind: "bars",

@@ -32,6 +32,11 @@ task("1.1", "indexOf", () => {
     t.expect`map.indexOf("1")`.toBe(-1, "Keys must be compared with ===, not ==.");
   });
 
+  example("0 and -0 are one key", (t) => {
+    planted(t, [[0, "zero"]]);
+    t.expect`map.indexOf(-0)`.toBe(0, "Keys must be compared with ===, and 0 === -0.");
+  });
+
   const three = ["a", "b", "c"].map((key) => [key, 1]);
   property(
     "gives the position of the key, or -1",
@@ -129,9 +134,28 @@ task("1.4", "delete", () => {
 task("1.5", "entries", () => {
   example("a loop gives [key, value] for each key", (t) => {
     const table = new ModelledTable(t, arrayRig, null);
-    table.entries();
     table.set("a", 1);
+    t.expect`[...map]`.toHold(
+      [["a", 1]],
+      "entries must yield each [key, value]. A loop never sees what a generator returns.",
+    );
+  });
+
+  example("an empty table gives nothing", (t) => {
+    new ModelledTable(t, arrayRig, null).entries();
+  });
+
+  example("one loop may run inside another", (t) => {
+    const table = new ModelledTable(t, arrayRig, null);
+    table.set("a", 1);
+    table.set("b", 2);
     table.entries();
+    t.run`const seen = []`;
+    t.run`for (const [x] of map) for (const [y] of map) seen.push(x + y)`;
+    t.expect`seen`.toHold(
+      ["aa", "ab", "ba", "bb"],
+      "One loop disturbed another. entries must change nothing, not even the order.",
+    );
   });
 
   behavesLikeMap({ property }, arrayRig, ["set", "get", "has", "delete", "entries"]);

@@ -19,6 +19,11 @@ export default {
     mistake("1.1", "compares loosely", swap(".key === key", ".key == key")),
     mistake(
       "1.1",
+      "compares with Object.is",
+      swap("this.pairs[index].key === key", "Object.is(this.pairs[index].key, key)"),
+    ),
+    mistake(
+      "1.1",
       "gives up after the first pair",
       swap("=== key) return index;", "=== key) return index; else return -1;"),
     ),
@@ -109,6 +114,16 @@ export default {
       "1.5",
       "empties the table",
       swap("const pair of this.pairs)", "const pair of this.pairs.splice(0))"),
+    ),
+    mistake(
+      "1.5",
+      "returns the entries",
+      rewrite("entries", "return this.pairs.map((pair) => [pair.key, pair.value]);"),
+    ),
+    mistake(
+      "1.5",
+      "reverses the pairs in place",
+      swap("const pair of this.pairs)", "const pair of this.pairs.reverse())"),
     ),
   ],
   alternatives: [

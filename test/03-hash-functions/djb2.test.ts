@@ -23,8 +23,7 @@ function progressView(bytes, seed) {
   ]);
 }
 
-function hashes(t, text, headline, seed = 5381) {
-  const bytes = new TextEncoder().encode(text);
+function hashes(t, text, headline, seed = 5381, bytes = new TextEncoder().encode(text)) {
   t.watch({ views: () => [progressView(bytes, seed)] });
   const hash = t.run`djb2(${text}${raw(seed === 5381 ? "" : `, ${seed}`)})`;
   requireHalf(hash, modelDjb2(bytes, seed), headline);
@@ -67,6 +66,11 @@ task("3.1", "djb2", () => {
 
   example("€ is the bytes e2 82 ac", (t) => {
     hashes(t, "€", likelyCause("€", 5381));
+  });
+
+  example("half of a surrogate pair keeps bytes of its own", (t) => {
+    const headline = "Use the given utf8. Other encoders make all keys like this one collide.";
+    hashes(t, "\ud800", headline, 5381, Uint8Array.of(0xed, 0xa0, 0x80));
   });
 
   property(

@@ -18,7 +18,7 @@ function makeKeys(t, k) {
   }
   t.watch({ views: () => [keysView(keys, (key, at) => ({ fault: flawOf(keys, key, at, k) }))] });
   if (keys.length !== 2 ** k) {
-    fail("There must be 2^k keys.", `expected ${2 ** k}, got ${keys.length}`);
+    fail("There must be 2^k keys.", `expected a length of ${2 ** k}, got ${keys.length}`);
   }
   const different = new Set(keys).size;
   if (different < keys.length) {

@@ -21,6 +21,7 @@ export const mistakes: Mistake[] = [
     "hashes character codes",
     djb2.swap("of utf8(text)", 'of text.split("").map((it) => it.charCodeAt(0))'),
   ),
+  mistake("3.1", "uses another encoder", djb2.swap("of utf8(", "of new TextEncoder().encode(")),
   mistake("3.1", "ignores the seed", djb2.swap("hash = seed", "hash = DJB2_SEED")),
   mistake("3.1", "takes seed 0 for no seed", djb2.swap("hash = seed", "hash = seed || DJB2_SEED")),
 
@@ -149,6 +150,7 @@ export const mistakes: Mistake[] = [
     sip.swap("readHalf(message, offset + 4) |", "readHalf(message, offset + 4) | (low >> 31) |"),
   ),
   mistake("3.6", "puts ff into v0", sip.swap("state[2 * V2] ^= 0xff", "state[2 * V0] ^= 0xff")),
+  mistake("3.6", "puts ff at a word number", sip.swap("state[2 * V2] ^=", "state[V2] ^=")),
   mistake("3.6", "always compresses twice", sip.swap("round < rounds.compression", "round < 2")),
   mistake(
     "3.6",

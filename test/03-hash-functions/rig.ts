@@ -132,19 +132,18 @@ function wrongHalves(actual: bigint, expected: bigint): string {
 /** The state inside `siphash` cannot be seen from here, so this shows what to compare it with. */
 export function stagesView({ stages }: SipHashRun): FactsView {
   const last = stages.length - 1;
-  const rows = stages.map(({ block, state }, at): [string, string] => {
-    const label = at === last - 1 ? "last block" : `block ${at}`;
-    const blockText = block === undefined ? "" : wordText(block);
+  const rowPairs = stages.map(({ block, state }, at): FactsView["facts"] => {
+    const [v0, v1, v2, v3] = state.map((word, number) => `v${number} ${wordText(word)}`);
+    const blockName = at === last - 1 ? "last" : `block ${at}`;
+    const label =
+      block !== undefined ? `${blockName}, ${wordText(block)}` : at === 0 ? "start" : "final";
     return [
-      block !== undefined ? label : at === 0 ? "start" : "finalized",
-      [blockText.padEnd(17), wordText(state[0]), wordText(state[3])].join("  "),
+      [label, `${v0}  ${v1}`],
+      ["", `${v2}  ${v3}`],
     ];
   });
-  const shown = rows.length > 5 ? rows.toSpliced(2, rows.length - 4, ["⋮", ""]) : rows;
-  return factsView("what a right hash goes through; console.log(inHex(state)) to compare", [
-    ["", `${"the block".padEnd(19)}${"v0 afterwards".padEnd(19)}v3 afterwards`],
-    ...shown,
-  ]);
+  const shown = last > 3 ? rowPairs.toSpliced(1, last - 3, [["⋮", ""]]) : rowPairs;
+  return factsView("the right state after each stage; compare with inHex(state)", shown.flat());
 }
 
 /** A chapter 2 table, by its keys alone. */

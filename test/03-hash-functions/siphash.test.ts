@@ -115,7 +115,11 @@ task("3.6", "siphash", () => {
       rounds(0, 0),
       "With counts of 0, no round may run: just xor in ff, then xor all four words.",
     ],
-    [[], rounds(0, 1), "Finalization must xor ff into v2, and then run its own count of rounds."],
+    [
+      [],
+      rounds(0, 1),
+      "Finalization must xor ff into v2's low half, at 2 * V2, and then run its own rounds.",
+    ],
     [[], rounds(1, 0), "Even an empty message has a last block, with its compression rounds."],
     [
       [0x61],
