@@ -11,7 +11,7 @@ export const alternatives: Alternative[] = [
     djb2.rewrite(
       "djb2",
       `let hash = BigInt(seed);
-      for (const byte of new TextEncoder().encode(text)) hash = (hash * 33n + BigInt(byte)) % 2n ** 32n;
+      for (const byte of utf8(text)) hash = (hash * 33n + BigInt(byte)) % 2n ** 32n;
       return Number(hash);`,
     ),
     words.append(
