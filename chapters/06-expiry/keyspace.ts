@@ -134,7 +134,8 @@ export class Keyspace {
 
   /**
    * Task 6.5. One scan step over `values`: it visits the live keys of that step, expires the dead
-   * ones, and returns the next cursor. Unlike a table's `visit`, this one may use the keyspace.
+   * ones, and returns the next cursor. Unlike a table's `visit`, this one may use the keyspace, so
+   * a key may be gone or changed when its turn comes.
    */
   scan(cursor: number, visit: (key: string, value: string) => void): number {
     throw new Error("TODO 6.5");

@@ -98,11 +98,9 @@ export function checkSample(model: Model, options?: SampleOptions): void {
   const poor = rounds.findIndex((round) => !isRich(round));
   if (poor !== -1 && poor < rounds.length - 1) {
     const why = rounds[poor].keys.length === 0 ? "no keys" : `under ${repeatPercent}% dead`;
-    budget(
+    fail(
       `sample must stop after a round with ${why}: ${found(poor)}.`,
-      "rounds",
-      rounds.length,
-      poor + 1,
+      `expected no round after ${poor + 1}, got ${rounds.length} in all`,
     );
   }
   const late = `No round may begin once ${budgetMs} ms have passed by clock.monotonic().`;

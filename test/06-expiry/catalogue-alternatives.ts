@@ -74,8 +74,10 @@ export const alternatives: Alternative[] = [
       `if (this.size === 0) return 0;
       const found = new Map<string, string>();
       const next = this.values.scan(cursor, (key, value) => found.set(key, value));
-      const live = [...found].filter(([key]) => !this.expireIfDead(key));
-      for (const [key, value] of live.reverse()) visit(key, value);
+      const live = [...found.keys()].filter((key) => !this.expireIfDead(key));
+      for (const key of live.reverse()) {
+        if (this.has(key)) visit(key, this.values.get(key) as string);
+      }
       return next;`,
     ),
     rewrite(

@@ -2,6 +2,13 @@ import { editing, type Mistake, mistake } from "../harness/catalogue.ts";
 
 const { swap, rewrite, append } = editing("keyspace.ts");
 
+const COLLECT_PAIRS = swap(
+  "const next = this.values.scan(cursor, (key) => keys.push(key));",
+  `const found = new Map<string, string>();
+  const next = this.values.scan(cursor, (key, value) => found.set(key, value));
+  keys.push(...found.keys());`,
+);
+
 /** Mistakes in the two tables and in lazy expiry. */
 export const lazyMistakes: Mistake[] = [
   mistake(
@@ -208,6 +215,30 @@ export const lazyMistakes: Mistake[] = [
       for (const key of dead) this.expireIfDead(key);
       return next;`,
     ),
+  ),
+  mistake(
+    "6.5",
+    "scan visits a key that an earlier visit deleted",
+    swap(
+      "const value = this.get(key);",
+      "const value = this.expireIfDead(key) ? undefined : found.get(key);",
+    ),
+    COLLECT_PAIRS,
+  ),
+  mistake(
+    "6.5",
+    "scan gives a value that an earlier visit replaced",
+    swap(
+      "const value = this.get(key);",
+      "const value = this.has(key) ? found.get(key) : undefined;",
+    ),
+    COLLECT_PAIRS,
+  ),
+  mistake(
+    "6.5",
+    "scan judges all its keys before the first visit",
+    swap("for (const key of keys) {", "for (const key of keys.filter((key) => this.has(key))) {"),
+    swap("const value = this.get(key);", "const value = this.values.get(key);"),
   ),
   mistake(
     "6.5",

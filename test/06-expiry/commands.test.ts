@@ -100,6 +100,14 @@ task("6.3", "pexpire and persist", () => {
     store.persist("a");
   });
 
+  for (const ms of [0, -1]) {
+    example(`${ms} ms deletes the key`, (t) => {
+      new ModelledStore(t).set("a", "x");
+      t.run`store.pexpire("a", ${ms})`;
+      t.expect`store.size`.toBe(0, "With zero ms or less, pexpire must delete the key at once.");
+    });
+  }
+
   example("a fraction of a millisecond is rounded", (t) => {
     const store = new ModelledStore(t);
     store.set("a", "x");

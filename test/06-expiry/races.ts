@@ -65,7 +65,7 @@ export const RACES = {
   },
 } satisfies Record<string, Race>;
 
-/** The property that a call takes a dying key as alive or as dead, and never as half of each. */
+/** The property that a call takes a dying key as live or as dead, and never as half of each. */
 export function survivesRace({ property }: Pick<Suite, "property">, race: Race): void {
   const pinned = [2, 5].flatMap((msPerNow) =>
     [1, 3, 5, 6, 7].map((ttlMs) => ({ ttlMs, msPerNow })),
@@ -80,7 +80,7 @@ export function survivesRace({ property }: Pick<Suite, "property">, race: Race):
       const result = t.run`${raw(race.call)}`;
       if (race.isRight(result, model.store, ttlMs)) return;
       fail(
-        "The key died between two readings of the clock, and was taken as alive by one and as dead by the other.",
+        "The key died between two readings of the clock, and was taken as live by one and as dead by the other.",
         `expected ${race.expected}, got ${brief(result)}`,
       );
     },

@@ -17,7 +17,7 @@ export interface Held {
 export function held(store: TestStore): Held {
   for (const name of ["values", "deadlines"] as const) {
     if (store[name] instanceof MeteredDict) continue;
-    fail("Keep the two tables that the factory made.", `${name} is now something else`);
+    fail("Keep the two tables that the constructor made.", `${name} is now something else`);
   }
   const values = store.values.snapshot();
   const deadlines = store.deadlines.snapshot();

@@ -1,4 +1,5 @@
 import { budget } from "../harness/failure.ts";
+import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
 import { ModelledStore } from "./commands.ts";
 import { RACES, survivesRace } from "./races.ts";
@@ -81,6 +82,30 @@ task("6.5", "entries and scan", () => {
     t.run`for (const at of [0, 2, 1, 3]) store.scan(at, (key) => store.delete(key))`;
     t.expect`store.size`.toBe(0, "A scan that deletes each key it is given must empty the store.");
   });
+
+  for (const [change, code] of [
+    ["dies", "store.clock.advance(60000)"],
+    ["is deleted", "for (const key of keys) store.delete(key)"],
+    ["gets a new value", 'for (const key of keys) store.set(key, "y")'],
+  ]) {
+    for (const [method, walk] of [
+      ["entries", "for (const [key, value] of store) visit(key, value)"],
+      ["scan", "store.scan(0, visit)"],
+    ]) {
+      example(`${method} notices a key that ${change} before its turn`, (t) => {
+        new ModelledStore(t).fill({ live: 12 });
+        t.run`const keys = [...store.keys()]`;
+        // In so few buckets, the first scan step holds several keys.
+        t.run`resizeTo(store.values, 4)`;
+        t.run`const seen = []`;
+        t.run`const change = () => { ${raw(code)}; }`;
+        t.run`const visit = (key, value) => { seen.push(value); change(); }`;
+        t.run`${raw(walk)}`;
+        const headline = `${method} must look at each key when its turn comes. Here each key ${change} during the first visit.`;
+        t.expect`seen.filter((value) => value !== "y")`.toBe(["x"], headline);
+      });
+    }
+  }
 
   survivesRace({ property }, RACES.entries);
 });
