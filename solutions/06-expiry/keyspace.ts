@@ -226,7 +226,10 @@ export class Keyspace {
     return this.entries();
   }
 
-  /** Forgets every key. The sweep's cursor can stay: it is valid in any table. */
+  /**
+   * Forgets every key. The sweep's cursor can stay: it is valid in any table. A loop that is under
+   * way goes on over the table that it began on.
+   */
   clear(): void {
     this.values = this.tables.values();
     this.deadlines = this.tables.deadlines();
