@@ -3,6 +3,7 @@ import { lessonProofs, manualPages, pageProofs } from "../authoring/lessons.ts";
 import { loadCatalogue } from "../authoring/patch.ts";
 import { type Proof, prove } from "../authoring/proof.ts";
 import { starterProofs } from "../authoring/starters.ts";
+import { walkthrough } from "../authoring/walkthrough.ts";
 import { type Chapter, chosenChapters } from "../course.ts";
 import { UsageError } from "../errors.ts";
 import { print } from "../terminal.ts";
@@ -21,7 +22,7 @@ export async function run(
   if (show) return showMistakes(chosen, only);
 
   const proofs: Proof[] =
-    which === undefined ? manualPages().flatMap((path) => pageProofs(path)) : [];
+    which === undefined ? [walkthrough, ...manualPages().flatMap((path) => pageProofs(path))] : [];
   for (const chapter of chosen) {
     proofs.push(...starterProofs(chapter), ...lessonProofs(chapter));
     proofs.push(...catalogueProofs(chapter, await loadCatalogue(chapter)));

@@ -55,9 +55,8 @@ export interface Outcome {
 
 /** A copy of the course in which tests type the learner's commands. */
 export class Sandbox extends CourseCopy {
-  constructor(size: "small" | "whole" = "small") {
-    super(size === "whole" ? chapters() : chapters().slice(0, 1));
-    if (size === "whole") return;
+  constructor() {
+    super(chapters().slice(0, 1));
     for (const [path, text] of Object.entries(FILES)) writeText(this.path(path), text);
   }
 
