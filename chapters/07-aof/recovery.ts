@@ -15,7 +15,9 @@ export interface Replayed {
 
 /** What was cut off the end of a log when it was opened. */
 export interface Cut {
+  /** Where the log was cut. */
   offset: number;
+  /** How many bytes were cut off. */
   length: number;
   /** The path of the file that holds the cut bytes. */
   keptIn: string;

@@ -11,6 +11,11 @@ export const diskMistakes: Mistake[] = [
   mistake("7.4", "ignores a short write", log.rewrite("appendAll", "file.append(bytes);")),
   mistake("7.4", "starts again after a short write", log.swap("bytes.subarray(written)", "bytes")),
   mistake("7.4", "leaves half a record behind", log.swap("this.file.truncate(this.size);", "")),
+  mistake(
+    "7.4",
+    "cuts back to the last sync",
+    log.swap("this.file.truncate(this.size);", "this.file.truncate(this.syncedSize);"),
+  ),
   mistake("7.4", "hides a full disk", log.swap("throw error;", "return;")),
   mistake("7.4", "gives up for good on a full disk", log.swap("throw error;", "this.fail(error);")),
   mistake("7.4", "goes on after a failed cut", log.swap("this.fail(cutError);", "")),
@@ -68,6 +73,7 @@ export const diskMistakes: Mistake[] = [
       'else keyspace.clear(); if ("key" in record) keyspace.expireIfDead(record.key);',
     ),
   ),
+  mistake("7.6", "looks at ms and not the deadline", store.swap("deadline <= now", "ms <= 0")),
   mistake("7.6", "does not log an expiry", store.rewrite("logExpiry", "")),
   mistake("7.6", "syncs an expiry", store.swap("this.log.append(", "this.log.commit(")),
   mistake(
@@ -127,6 +133,7 @@ export const diskMistakes: Mistake[] = [
     recovery.swap(CUT, `if (reader.size - 1 > wholeEnd) ${CUT}`),
   ),
   mistake("7.8", "does not sync the copy", recovery.swap("copy.file.sync(log.fsyncMode);", "")),
+  mistake("7.8", "syncs the copy in a fixed mode", recovery.swap("log.fsyncMode", '"data"')),
   mistake(
     "7.8",
     "does not sync the directory",

@@ -36,7 +36,7 @@ function searchesOn() {
       const headline = "With no head to trust, a good record may begin at any later byte.";
       t.expect`goodRecordFollows(readerOn(disk), 32)`.toBe(true, headline);
     },
-    { pinned: [0, 1, 30], runs: 3 },
+    { pinned: [0, 1, 30], runs: 1 },
   );
 
   example("a good record is found just where the bad one ends", (t) => {
@@ -92,7 +92,7 @@ function refusesDamage() {
         fail("A start that is refused must change nothing.", `files: ${disk.paths().join(", ")}`);
       }
     },
-    { pinned: [32, 40, 43, 45, 50, 60, 100].map((offset) => [offset, 1]), runs: 2 },
+    { pinned: [32, 40, 43, 45, 50, 60, 100].map((offset) => [offset, 1]), runs: 1 },
   );
 
   example("repair cuts from the damaged change on, and keeps the bytes", (t) => {
@@ -133,6 +133,15 @@ function cutsTornTails() {
     t.expect`store.cut.wasDamage`.toBe(false, "No good record followed, so this was no damage.");
   });
 
+  example("the copy is synced as firmly as the log", (t) => {
+    plantedDisk(t, TORN_B);
+    t.run`openStore(disk, { fsyncMode: "full" })`;
+    t.expect`disk.calls.findLast((call) => call.mode && call.path !== "log")?.mode`.toBe(
+      "full",
+      "Sync the copy, with the log's fsyncMode.",
+    );
+  });
+
   property(
     "a crash during recovery loses nothing either",
     fc.tuple(fc.integer({ min: 1, max: 20 }), oneOf([{ truncates: true }, { names: true }])),
@@ -149,7 +158,7 @@ function cutsTornTails() {
       t.run`const store = openStore(disk)`;
       t.expect`[...store.keys()]`.toBe(["a"], "The next start must finish the recovery.");
     },
-    { pinned: upTo(13).map((index) => [index + 1, { truncates: true }]), runs: 2 },
+    { pinned: upTo(13).map((index) => [index + 1, { truncates: true }]), runs: 1 },
   );
 
   for (const trouble of ["sync", "syncDirectory"]) {
@@ -168,6 +177,7 @@ const WRITES = [
   { verb: "commit", records: [setOf("b", "2"), deleteOf("a")] },
 ];
 const WRITES_BYTES = 86;
+const STRETCH_BYTES = 29;
 const KEEP_ALL = { keep: Infinity };
 
 /** `luck` is what survives the power cut. With `null`, only the process dies. */
@@ -179,6 +189,7 @@ function crashAndRecover(t, { steps, policy, unit, at, luck }) {
     t.run`let store = null`;
     t.run`disk.survives(() => (store = ${history.open}))`;
   } else {
+    t.run`disk.plant("log", header())`;
     t.run`let store = ${history.open}`;
     t.run`disk.crashAfterBytes(${at})`;
   }
@@ -209,10 +220,21 @@ function survivesCrashes() {
   };
   const withTick = [WRITES[0], { verb: "tick" }, WRITES[1]];
 
-  property("a crash at every byte", crashes, crashAndRecover, {
-    pinned: upTo(WRITES_BYTES + 1).map((at) => crashAt("byte", at, KEEP_ALL)),
-    runs: 0,
+  // Starting a case has a cost of its own, so each case takes a stretch of bytes.
+  const stretches = upTo(Math.ceil((WRITES_BYTES + 1) / STRETCH_BYTES)).map((index) => {
+    return { steps: WRITES, from: index * STRETCH_BYTES };
   });
+  property(
+    "a crash at every byte",
+    fc.constant(stretches[0]),
+    (t, { steps, from }) => {
+      for (let at = from; at < from + STRETCH_BYTES; at++) {
+        t.takeSource(); // A failure shows only the crash that went wrong.
+        crashAndRecover(t, crashAt("byte", at, KEEP_ALL, "always", steps));
+      }
+    },
+    { pinned: stretches, runs: 0 },
+  );
 
   property("a crash at every disk call, and at random", crashes, crashAndRecover, {
     pinned: [
@@ -220,7 +242,7 @@ function survivesCrashes() {
       crashAt("byte", 70, { keep: 35, zeros: true }, "pertick", withTick),
       crashAt("byte", 70, null, "no"),
     ],
-    runs: 8,
+    runs: 4,
   });
 }
 

@@ -75,7 +75,7 @@ export function checkInvariants(scope: Scope): void {
   WHOLE_CHANGES.require(!pieces.at(-1)?.more, () => "the last change has no last record");
   WHOLE_CHANGES.require(
     log.size === file.bytes.length,
-    () => `expected log.size to be ${file.bytes.length}, got ${log.size}`,
+    () => `log.size is ${log.size}, but the file has ${file.bytes.length} bytes`,
   );
   SYNCED.require(
     log.syncedSize <= file.syncedSize,

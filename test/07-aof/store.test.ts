@@ -102,6 +102,7 @@ task("7.6", "the store", () => {
   for (const [ms, record] of [
     [500, "deadline a @1000500"],
     [1, "deadline a @1000001"],
+    [0.4, "delete a"],
     [0, "delete a"],
     [-1, "delete a"],
   ]) {
@@ -112,7 +113,7 @@ task("7.6", "the store", () => {
       requireLogged(
         disk,
         ["set a=1", record],
-        "pexpire must log its result. The clock says 1000000.",
+        "pexpire must log its result. Compare the rounded deadline with now, which is 1000000.",
       );
       t.expect`store.info().unsyncedBytes`.toBe(0, "pexpire must go through commit, which syncs.");
     });
