@@ -55,8 +55,9 @@ export interface Outcome {
 
 /** A copy of the course in which tests type the learner's commands. */
 export class Sandbox extends CourseCopy {
-  constructor() {
-    super(chapters().slice(0, 1));
+  constructor(size: "small" | "whole" = "small") {
+    super(size === "whole" ? chapters() : chapters().slice(0, 1));
+    if (size === "whole") return;
     for (const [path, text] of Object.entries(FILES)) writeText(this.path(path), text);
   }
 
