@@ -38,6 +38,15 @@ task("10.1", "accept", () => {
     t.expect`a.state`.toBe("open", "The other clients must go on.");
   });
 
+  example("a place is taken until its socket has closed", (t) => {
+    start(t, "a", { "max-clients": 1 });
+    t.run`a.connection.drop()`;
+    t.expect`server.connect().state`.toBe(
+      "ended",
+      'Count all of `connections`. A closed one keeps its place until its "close" event.',
+    );
+  });
+
   property(
     "a place is free again once a client has gone",
     fc.record({ most: fc.integer({ min: 1, max: 3 }), steps: fc.array(fc.boolean()) }),

@@ -101,6 +101,17 @@ task("10.3", "runBatch", () => {
     t.expect`connection.session.closing`.toBe("flush", "With nothing more to come, it closes.");
   });
 
+  example("a half-closed client's last command may fill the batch", (t) => {
+    startConnection(t, { "max-output-bytes": 7 });
+    t.run`connection.receive(bytes("PING\r\n"))`;
+    t.run`connection.endOfInput()`;
+    t.run`connection.runBatch()`;
+    t.expect`connection.isBehind || connection.session.closing === "flush"`.toBe(
+      true,
+      "This client would never be closed. Stay behind until `parser.next()` gives null.",
+    );
+  });
+
   example("a client may leave without a word", (t) => {
     startConnection(t);
     t.run`connection.endOfInput()`;
@@ -139,8 +150,10 @@ task("10.4", "flush", () => {
 
   example("with nothing to say, it says nothing", (t) => {
     startConnection(t);
+    t.run`server.fakeClock.advance(70)`;
     t.run`connection.flush()`;
     t.expect`connection.socket.writes`.toBe([], "With no replies held, there must be no write.");
+    t.expect`connection.activeAt`.toBe(500, "With no write, activeAt must stay as it was.");
   });
 
   example("a write that gives false blocks the connection", (t) => {

@@ -21,6 +21,14 @@ export default {
       server.swap('socket.on("error", () => socket.destroy());', ""),
     ),
     mistake(
+      "10.1",
+      "gives away the place of a socket that has not gone",
+      server.swap(
+        "this.connections.size <",
+        "[...this.connections].filter((each) => !each.isClosed).length <",
+      ),
+    ),
+    mistake(
       "10.2",
       "takes all but a star for a frame",
       connection.swap("chunk[0] === 0", "chunk[0] !== 0x2a"),
@@ -54,6 +62,22 @@ export default {
       connection.swap(
         "this.clock.thaw();",
         'this.clock.thaw(); if (this.isInputOver) session.closing ??= "flush";',
+      ),
+    ),
+    mistake(
+      "10.3",
+      "is no longer behind once the parser is empty",
+      connection.swap(
+        "this.answer(args);",
+        "this.answer(args); if (parser?.held === 0) this.isBehind = false;",
+      ),
+    ),
+    mistake(
+      "10.4",
+      "counts a flush of nothing as activity",
+      connection.swap(
+        "if (this.replies.size > 0) {",
+        "this.activeAt = this.clock.monotonic(); if (this.replies.size > 0) {",
       ),
     ),
     mistake(
@@ -105,6 +129,16 @@ export default {
       server.swap("this.abort(error);", "for (const each of group) each.drop();"),
     ),
     mistake(
+      "10.6",
+      "flushes only clients that have replies",
+      server.swap("connection.flush();", "if (connection.replies.size > 0) connection.flush();"),
+    ),
+    mistake(
+      "10.7",
+      "never drops a closed client",
+      cron.swap("connection.isReady", "connection.isReady || connection.isClosed"),
+    ),
+    mistake(
       "10.7",
       "lets the store's error out",
       cron.swap('server.warn("The housework failed", thrown);', "throw thrown;"),
@@ -112,6 +146,11 @@ export default {
     mistake("10.7", "takes a timeout of 0 for at once", cron.swap("timeoutMs > 0 &&", "")),
     mistake("10.7", "takes seconds for milliseconds", cron.swap('timeout"] * 1000', 'timeout"]')),
     mistake("10.8", "ends only one last turn", server.swap(LAST_TURNS, "this.endTurn();")),
+    mistake(
+      "10.8",
+      "leaves a blocked client open",
+      server.swap("connection.hangUp();", "if (!connection.isBlocked) connection.hangUp();"),
+    ),
     mistake("10.8", "drops the clients", server.swap("connection.hangUp();", "connection.drop();")),
     mistake(
       "10.8",

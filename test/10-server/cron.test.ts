@@ -86,6 +86,18 @@ task("10.7", "keepHouse, checkClients", () => {
     t.expect`a.state`.toBe("destroyed", "A blocked client that is quiet must be dropped too.");
   });
 
+  example("a client that has quit and never reads is idle", (t) => {
+    start(t, "a", { "client-timeout": 2 });
+    t.run`a.stopReading()`;
+    t.run`a.send("QUIT\r\n")`;
+    t.run`server.endTurn()`;
+    tickAfter(t, 2000);
+    t.expect`a.state`.toBe(
+      "destroyed",
+      "A closed client that is quiet must be dropped too, or its unread replies stay for ever.",
+    );
+  });
+
   example("a timeout of one second is a timeout", (t) => {
     start(t, "a", { "client-timeout": 1 });
     tickAfter(t, 1000);

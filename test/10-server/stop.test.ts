@@ -29,6 +29,7 @@ task("10.8", "stop", () => {
     t.run`a.stopReading()`;
     t.run`a.send("INCR n\r\nINCR n\r\n")`;
     t.run`server.stop()`;
+    t.expect`a.state`.toBe("ended", "Hang up on every client, even a blocked one.");
     t.run`a.startReading()`;
     t.expect`a.read()`.toBe(":1\r\n", "A blocked client runs no more, but gets what was written.");
   });

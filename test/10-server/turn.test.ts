@@ -110,6 +110,13 @@ task("10.6", "commitGroup", () => {
     t.expect`b.read()`.toBe("$1\r\n1\r\n", "The batches must run in the order of the group.");
   });
 
+  example("a client with no replies is flushed too", (t) => {
+    start(t, "a");
+    t.run`a.endInput()`;
+    t.run`server.endTurn()`;
+    t.expect`a.state`.toBe("ended", "Flush even a client with no replies: it may be closing.");
+  });
+
   for (const appendfsync of ["pertick", "no"] as const) {
     example(`under ${appendfsync}, replies do not wait`, (t) => {
       const server = start(t, "a", { appendfsync }, drawEvents);
