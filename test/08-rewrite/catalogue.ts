@@ -50,6 +50,11 @@ export default {
       "ignores bytes after the trailer",
       snapshot.swap("TRAILER_BYTES + 1", "TRAILER_BYTES"),
     ),
+    mistake(
+      "8.2",
+      "reads all that follows a bad record",
+      snapshot.swap("TRAILER_BYTES + 1", "reader.size - offset"),
+    ),
 
     mistake(
       "8.3",

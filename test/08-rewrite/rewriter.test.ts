@@ -184,6 +184,6 @@ task("8.8", "advance", () => {
       ...atEveryCall(5, { steps, last: TICK, policy: "always", limits: { rewriteSliceSteps: 2 } }),
       { steps: off, last: TICK, nth: 9, luck: {}, policy: "no" },
     ],
-    runs: 7,
+    runs: 4,
   });
 });

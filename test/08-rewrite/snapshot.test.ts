@@ -14,6 +14,7 @@ import { draftBytes, partsText } from "./views.ts";
 const { task, example, property } = suite({ ...TOOLS, copyOf, loadSnapshot, writeSnapshot });
 
 const KIB = 1024;
+const largestCall = (disk) => Math.max(...disk.calls.map(({ bytes = 0 }) => bytes));
 /** The clock says 1000000, so three of these deadlines are past. */
 const anySets = fc.record({
   steps: fc.uniqueArray(
@@ -94,8 +95,7 @@ task("8.1", "copyOf and writeSnapshot", () => {
     t.run`writeSnapshot(keyspace, START, draft)`;
     const headline =
       "Add each record to the draft as you make it. The data may fill most of memory.";
-    const largest = Math.max(...disk.calls.map(({ bytes = 0 }) => bytes));
-    budget(headline, "bytes in one write", largest, 128 * KIB);
+    budget(headline, "bytes in one write", largestCall(disk), 128 * KIB);
     budget(headline, "keys copied before the first write", copiedEarly.size, 64);
   });
 });
@@ -173,8 +173,19 @@ task("8.2", "loadSnapshot", () => {
     t.run`disk.plant("log.snapshot", snapshotOf(...sets))`;
     t.run`const keyspace = keyspaceOf()`;
     t.run`loadSnapshot(snapshotReader(disk), keyspace)`;
-    const largest = Math.max(...disk.calls.map(({ bytes = 0 }) => bytes));
-    budget("A snapshot may be too large to read at once.", "bytes in one read", largest, 64 * KIB);
+    const headline = "A snapshot may be too large to read at once.";
+    budget(headline, "bytes in one read", largestCall(disk), 64 * KIB);
     t.expect`keyspace.size`.toBe(100, "Every key must be loaded.");
+  });
+
+  example("what follows the damage is not read all at once", (t) => {
+    const disk = t.run`const disk = new SimulatedDisk()`;
+    t.run`disk.plant("log.snapshot", snapshotHeader(), Buffer.alloc(200000))`;
+    t.expect`loadSnapshot(snapshotReader(disk), keyspaceOf())`.toThrow(
+      /^SnapshotError/,
+      "A snapshot that has only zeros after its header must be refused.",
+    );
+    const headline = "After a bad record, the rest of the file may be too large to read at once.";
+    budget(headline, "bytes in one read", largestCall(disk), 64 * KIB);
   });
 });
