@@ -13,7 +13,7 @@ export function hostOf(server: Server): Host {
     rewrite: () => store.startRewrite(),
     shutdown({ save }) {
       // If the save throws, the client gets the error and the server goes on.
-      if (save || !store.aofEnabled) store.save();
+      if (save ?? !store.aofEnabled) store.save();
       server.isShutdownAsked = true;
       // No command may run after the last save, not even in this turn.
       for (const { session } of server.connections) session.closing ??= "flush";

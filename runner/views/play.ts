@@ -3,6 +3,8 @@ import { COLUMNS, clip, foldCode, indent, padEnd, widest, wrap } from "../../tes
 import type { PlayReply } from "../children/play-host.ts";
 import { colors } from "../terminal.ts";
 
+/** A longer usage gets a line to itself. */
+const USAGE_COLUMNS = 24;
 const OWN_COMMANDS = [
   { usage: "restart", about: "begin again, with your code as it is now saved" },
   { usage: "help", about: 'show this list; quote a word to put spaces in it: "a b"' },
@@ -11,8 +13,13 @@ const OWN_COMMANDS = [
 
 export function helpLines(commands: { usage: string; about: string }[]): string[] {
   const all = [...commands, ...OWN_COMMANDS];
-  const width = widest(all.map(({ usage }) => usage));
-  return all.map(({ usage, about }) => clip(`  ${padEnd(usage, width)}   ${about}`, COLUMNS));
+  const fitsBeside = (usage: string): boolean => usage.length <= USAGE_COLUMNS;
+  const width = widest(all.map(({ usage }) => usage).filter(fitsBeside));
+  return all.flatMap(({ usage, about }) => {
+    const [first, ...rest] = wrap(about, COLUMNS - width - 5);
+    if (!fitsBeside(usage)) return [`  ${usage}`, ...indent([first, ...rest], width + 5)];
+    return [`  ${padEnd(usage, width)}   ${first}`, ...indent(rest, width + 5)];
+  });
 }
 
 export function replyLines({ steps, result, error, printed, picture }: PlayReply): string[] {

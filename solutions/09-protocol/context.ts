@@ -29,7 +29,8 @@ export interface Host {
   save(): void;
   /** Begins a rewrite of the log. It gives false if one is running already. */
   rewrite(): boolean;
-  shutdown(options: { save: boolean }): void;
+  /** `save` is left out when the client said neither SAVE nor NOSAVE. */
+  shutdown(options: { save?: boolean }): void;
 }
 
 /** All that a command can reach. Make one for each connection. */

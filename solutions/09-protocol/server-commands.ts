@@ -84,7 +84,8 @@ export function shutdown({ host, session }: Context, args: string[]): Reply | un
   const options = new Set(args.slice(1).map(keyword));
   const isKnown = [...options].every((word) => ["save", "nosave", "now", "force"].includes(word));
   if (!isKnown || (options.has("save") && options.has("nosave"))) return SYNTAX_ERROR;
-  host.shutdown({ save: options.has("save") });
+  const hasChoice = options.has("save") || options.has("nosave");
+  host.shutdown({ save: hasChoice ? options.has("save") : undefined });
   session.closing = "flush";
   return undefined;
 }

@@ -58,6 +58,19 @@ export const alternatives: Alternative[] = [
     ),
   ),
   alternative(
+    "searches a view of the inbox, and commits nothing to add 0",
+    inbox.rewrite(
+      "findNewline",
+      `const found = this.bytes.subarray(0, this.end).indexOf(NEWLINE, this.start + this.searched);
+      this.searched = (found === -1 ? this.end : found) - this.start;
+      return found;`,
+    ),
+    strings.swap(
+      "const sum = integer + amount;",
+      "if (amount === 0n && store.has(key)) return integer; const sum = integer + amount;",
+    ),
+  ),
+  alternative(
     "matches with a table of the prefixes that fit",
     glob.rewrite(
       "matches",

@@ -126,11 +126,13 @@ task("9.7", "get, mset, del and addTo", () => {
       };
       for (const [verb, ...args] of steps) {
         commits = 0;
+        const before = JSON.stringify([...model]);
         const changes = Number(VERBS[verb](t, model, ...args));
         requireSame(context, model);
         const headline = "A command is one commit, or none if it changes nothing.";
         budget(headline, "commits", commits, changes);
-        if (commits < changes) fail("A change went round the log.", "expected a commit, got none");
+        if (commits < changes && JSON.stringify([...model]) !== before)
+          fail("A change went round the log.", "expected a commit, got none");
       }
     },
     {

@@ -27,13 +27,21 @@ export function looksIn(inbox: Inbox, work: () => void): number {
   const { bytes } = inbox;
   let looks = 0;
   const charging =
-    (buffer: Buffer, name: string | symbol): Method =>
+    (buffer: Buffer, name: string | symbol, refund = (): void => {}): Method =>
     (...args) => {
       const result = (Reflect.get(Buffer.prototype, name) as Method).apply(buffer, args);
-      looks += costOf(buffer, String(name), args, result);
+      const cost = costOf(buffer, String(name), args, result);
+      refund();
+      looks += cost;
       if (name !== "subarray" && name !== "slice") return result;
+      // Once a view's own method is called, that is charged in place of the guess.
+      let guess = cost;
+      const takeBack = (): void => {
+        looks -= guess;
+        guess = 0;
+      };
       const view = result as Buffer;
-      const methods = WATCHED_IN_VIEWS.map((method) => [method, charging(view, method)]);
+      const methods = WATCHED_IN_VIEWS.map((method) => [method, charging(view, method, takeBack)]);
       return Object.assign(view, Object.fromEntries(methods));
     };
   const standIn = new Proxy(bytes, {

@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { frame } from "./rig.ts";
 import { TestServer } from "./test-server.ts";
 
@@ -75,6 +75,17 @@ describe("the host", () => {
     server.fakeDisk.room = 0;
     expect(ask(server, "SET k 1\r\nSHUTDOWN\r\nGET k\r\n")).toMatch(/MISCONF.*\r\n\$1\r\n1\r\n$/);
     expect(server.isStopped).toBe(false);
+  });
+
+  test.each([
+    ["SHUTDOWN", 1],
+    ["SHUTDOWN NOSAVE", 0],
+  ])("with the log off, %s saves %i times", (command, times) => {
+    const server = new TestServer({ "aof-enabled": false });
+    const save = vi.spyOn(server.store, "save");
+    ask(server, `SET k 1\r\n${command}\r\n`);
+    expect(server.isStopped).toBe(true);
+    expect(save).toHaveBeenCalledTimes(times);
   });
 
   test("no command runs after SHUTDOWN has saved", () => {

@@ -16,7 +16,7 @@ export function printable(text: string): string {
 /** Source code that evaluates to `value`, and is safe to print. */
 export function literal(value: unknown, depth = 0): string {
   if (typeof value === "string") return stringLiteral(value);
-  if (typeof value === "bigint") return `${value < 0n ? "-" : ""}0x${abs(value).toString(16)}n`;
+  if (typeof value === "bigint") return value < 0n ? `-${bigLiteral(-value)}` : bigLiteral(value);
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return printable(String(value));
   if (depth > 3) return "…";
@@ -83,6 +83,7 @@ function typedLiteral(type: string, items: Uint8Array | Uint32Array, digits: num
   return `${type}.of(${Array.from(items, hex).join(", ")})`;
 }
 
-function abs(value: bigint): bigint {
-  return value < 0n ? -value : value;
+/** A large number is nearly always a pattern of bits or a limit, and those read best in hex. */
+function bigLiteral(value: bigint): string {
+  return value < 1_000_000n ? `${value}n` : `0x${value.toString(16)}n`;
 }
