@@ -1,4 +1,3 @@
-import { startVitest } from "vitest/node";
 import { findChapter } from "../course.ts";
 import { ROOT } from "../paths.ts";
 import { colors, print } from "../terminal.ts";
@@ -17,6 +16,8 @@ export async function run(which: string | undefined, { seed }: TestOptions): Pro
   // A learner's check of the course should not depend on chance, so the seed is fixed.
   process.env.KVBOOK_SEED = String(seed ?? 1);
   if (!colors.isColorSupported) process.env.NO_COLOR = "1";
+  // vitest settles on its colours as it is imported.
+  const { startVitest } = await import("vitest/node");
 
   const vitest = await startVitest("test", chapter ? [`test/${chapter.name}/`] : [], {
     root: ROOT,
