@@ -76,10 +76,9 @@ test("the BigInt model gives OpenSSL's answers", () => {
 });
 
 test("the states that the lesson traces are true", () => {
-  const page = new URL("../../chapters/03-hash-functions/README.md", import.meta.url);
-  const lesson = readFileSync(page, "utf8");
+  const traces = readFileSync(new URL("traces.txt", import.meta.url), "utf8");
   const { stages } = modelSipHash(COUNTING_SECRET, HELLO, SIPHASH_1_2);
   for (const state of [modelRound([1n, 2n, 3n, 4n]), ...stages.map((stage) => stage.state)]) {
-    expect(lesson).toContain(inHex(wordsOf(...state)));
+    expect(traces).toContain(inHex(wordsOf(...state)));
   }
 });
