@@ -28,7 +28,7 @@ export default defineConfig({
       {
         test: {
           name: "runner",
-          include: ["test/{runner,harness,book,bench}/*.test.ts"],
+          include: ["test/{runner,harness,released,book,bench}/*.test.ts"],
           exclude: leftOut,
           provide: { kvbook: { seed } },
           testTimeout: 120_000,

@@ -1,3 +1,4 @@
+import { execFile } from "node:child_process";
 import { cpSync, existsSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -7,6 +8,7 @@ import { inCourse } from "../paths.ts";
 import { starterTree, type Tree } from "../tree.ts";
 
 const SHARED = ["package.json", "tsconfig.json", "vitest.config.ts", "runner", "test/harness"];
+const DEADLINE_MS = 600_000;
 
 /**
  * A throw-away course with fresh starters and no lessons, for playing the learner in. Its path has
@@ -29,6 +31,16 @@ export class CourseCopy {
   /** Writes files into `chapters/`, by renaming, as many editors do. */
   save(tree: Tree): void {
     for (const [file, text] of tree) writeText(join(this.root, "chapters", file), text);
+  }
+
+  /** Runs a command of this copy to its end. */
+  kvbook(...words: string[]): Promise<{ isOk: boolean; stdout: string; stderr: string }> {
+    const args = [this.bin, ...words];
+    return new Promise((resolve) =>
+      execFile(process.execPath, args, { timeout: DEADLINE_MS }, (error, stdout, stderr) =>
+        resolve({ isOk: error === null, stdout, stderr }),
+      ),
+    );
   }
 
   remove(): void {

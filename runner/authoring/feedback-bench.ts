@@ -9,7 +9,7 @@ import { partOf, referenceTree, starterTree, type Tree } from "../tree.ts";
 import { treeAtMistake } from "./catalogue.ts";
 import { CourseCopy } from "./course-copy.ts";
 import { loadCatalogue } from "./patch.ts";
-import { WatcherDriver } from "./watcher-driver.ts";
+import { RunningCommand } from "./running-command.ts";
 
 /** Medians over the rounds, in milliseconds. */
 interface Feedback {
@@ -26,7 +26,7 @@ export async function benchFeedback(which: string | undefined, rounds: number): 
   ]);
   const copy = new CourseCopy(chapters());
   copy.save(referenceTree(chapters().filter(({ number }) => number < chosen[0].number)));
-  const watcher = new WatcherDriver(copy);
+  const watcher = new RunningCommand(copy);
   process.once("exit", () => {
     watcher.process.kill("SIGKILL");
     copy.remove();
@@ -65,7 +65,7 @@ export async function benchFeedback(which: string | undefined, rounds: number): 
  */
 async function measureFeedback(
   copy: CourseCopy,
-  watcher: WatcherDriver,
+  watcher: RunningCommand,
   chapter: Chapter,
   rounds: number,
 ): Promise<Feedback> {

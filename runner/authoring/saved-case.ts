@@ -1,4 +1,3 @@
-import { execFile } from "node:child_process";
 import { join } from "node:path";
 import type { Catalogue } from "../../test/harness/catalogue.ts";
 import { CASE_FILE } from "../case-file.ts";
@@ -10,8 +9,6 @@ import { treeAtMistake } from "./catalogue.ts";
 import { CourseCopy } from "./course-copy.ts";
 import type { Proof } from "./proof.ts";
 
-const DEADLINE_MS = 120_000;
-
 /** Makes a mistake in a copy of the course, and runs the case that the check saves for it. */
 export function savedCaseProof(chapter: Chapter, { mistakes }: Catalogue): Proof {
   return {
@@ -19,25 +16,16 @@ export function savedCaseProof(chapter: Chapter, { mistakes }: Catalogue): Proof
     async check() {
       const earlier = chapters().filter(({ number }) => number < chapter.number);
       const copy = new CourseCopy([...earlier, chapter]);
-      const kvbook = (...words: string[]): Promise<{ stdout: string; stderr: string }> =>
-        new Promise((resolve) =>
-          execFile(
-            process.execPath,
-            [copy.bin, ...words],
-            { timeout: DEADLINE_MS },
-            (_error, stdout, stderr) => resolve({ stdout, stderr }),
-          ),
-        );
       try {
         for (const it of earlier) copy.save(markSkipped(referenceTree([it]), it));
         // A case that hangs or throws would not run to its end, so look for a wrong result.
         for (const mistake of mistakes) {
           copy.save(partOf(treeAtMistake(chapter, mistake), [chapter]));
-          const report = await kvbook("check", "--json", "--seed", "1");
+          const report = await copy.kvbook("check", "--json", "--seed", "1");
           const { tasks } = JSON.parse(report.stdout).chapters[0];
           const { failure } = tasks.find(({ id }: { id: string }) => id === mistake.task);
           if (failure?.kind !== "wrong" || /Error|never/.test(failure.detail)) continue;
-          const { stdout, stderr } = await kvbook("debug");
+          const { stdout, stderr } = await copy.kvbook("debug");
           if (stdout.includes("ran to its end")) return [];
           return `${readText(join(copy.root, CASE_FILE))}${stderr}`.split("\n");
         }

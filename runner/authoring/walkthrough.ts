@@ -2,14 +2,14 @@ import { chapters } from "../course.ts";
 import { referenceTree, starterTree } from "../tree.ts";
 import { CourseCopy } from "./course-copy.ts";
 import type { Proof } from "./proof.ts";
-import { WatcherDriver } from "./watcher-driver.ts";
+import { RunningCommand } from "./running-command.ts";
 
 /** Takes the whole course through `npm start`. A page that never comes fails the proof. */
 export const walkthrough: Proof = {
   name: "the course: each solution in turn opens the next chapter, and undoing the first is noticed",
   async check() {
     const copy = new CourseCopy(chapters());
-    const watcher = new WatcherDriver(copy);
+    const watcher = new RunningCommand(copy);
     try {
       for (const chapter of chapters()) {
         await watcher.readUntil(`Next: task ${chapter.tasks[0].id},`);

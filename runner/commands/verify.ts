@@ -2,6 +2,7 @@ import { catalogueProofs, mistakeScreen } from "../authoring/catalogue.ts";
 import { extraPages, lessonProofs, manualPages, pageProofs } from "../authoring/lessons.ts";
 import { loadCatalogue } from "../authoring/patch.ts";
 import { type Proof, prove } from "../authoring/proof.ts";
+import { releasedCourseProofs } from "../authoring/released-course.ts";
 import { savedCaseProof } from "../authoring/saved-case.ts";
 import { starterProofs } from "../authoring/starters.ts";
 import { walkthrough } from "../authoring/walkthrough.ts";
@@ -23,7 +24,7 @@ export async function run(
   if (show) return showMistakes(chosen, only);
 
   const pages = which === undefined ? manualPages() : chosen.flatMap(extraPages);
-  const proofs: Proof[] = which === undefined ? [walkthrough] : [];
+  const proofs: Proof[] = which === undefined ? [walkthrough, ...releasedCourseProofs()] : [];
   proofs.push(...pages.flatMap(pageProofs));
   for (const chapter of chosen) {
     proofs.push(...starterProofs(chapter), ...lessonProofs(chapter));

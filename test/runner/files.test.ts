@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { WatcherDriver } from "../../runner/authoring/watcher-driver.ts";
+import { RunningCommand } from "../../runner/authoring/running-command.ts";
 import { ARRAY_MAP, ARRAY_MAP_SOLVED, POPS_THE_LAST, Sandbox } from "./sandbox.ts";
 
 const course = new Sandbox();
-const watcher = new WatcherDriver(course);
+const watcher = new RunningCommand(course);
 beforeAll(() => watcher.settle());
 afterAll(async () => {
   await watcher.stop();

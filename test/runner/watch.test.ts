@@ -1,11 +1,11 @@
 import { execSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { WatcherDriver } from "../../runner/authoring/watcher-driver.ts";
+import { RunningCommand } from "../../runner/authoring/running-command.ts";
 import { ARRAY_MAP, ARRAY_MAP_SOLVED, arrayMapWith, POPS_THE_LAST, Sandbox } from "./sandbox.ts";
 
 const course = new Sandbox();
-const watcher = new WatcherDriver(course);
+const watcher = new RunningCommand(course);
 beforeAll(() => watcher.settle());
 afterAll(async () => {
   await watcher.stop();

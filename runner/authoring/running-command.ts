@@ -6,14 +6,14 @@ import type { CourseCopy } from "./course-copy.ts";
 
 const DEADLINE_MS = 90_000;
 
-/** Runs `npm start` in a copy of the course, and reads its pages as they come. */
-export class WatcherDriver {
+/** Runs a command that stays open, in a copy of the course, and reads its output as it comes. */
+export class RunningCommand {
   readonly process: ChildProcessWithoutNullStreams;
   private unread = "";
 
-  constructor(copy: CourseCopy, flags: string[] = []) {
+  constructor(copy: CourseCopy, words = ["start", "--watch"]) {
     const env = { ...process.env, NO_COLOR: "1" };
-    this.process = spawn(process.execPath, [copy.bin, "start", "--watch", ...flags], { env });
+    this.process = spawn(process.execPath, [copy.bin, ...words], { env });
     for (const stream of [this.process.stdout, this.process.stderr]) {
       stream.setEncoding("utf8").on("data", (text) => {
         this.unread += text;
@@ -26,7 +26,7 @@ export class WatcherDriver {
     const signal = AbortSignal.timeout(DEADLINE_MS);
     while (!this.unread.includes(wanted)) {
       await once(this.process.stdout, "data", { signal }).catch(() => {
-        throw new CourseError(`The watcher never printed "${wanted}". It printed:\n${this.unread}`);
+        throw new CourseError(`The command never printed "${wanted}". It printed:\n${this.unread}`);
       });
     }
     const end = this.unread.indexOf(wanted) + wanted.length;
@@ -35,7 +35,7 @@ export class WatcherDriver {
     return text;
   }
 
-  /** Waits until the watcher has nothing left to do. */
+  /** Waits until a watcher has nothing left to do. */
   settle(): Promise<string> {
     return this.readUntil(WAITING);
   }
