@@ -7,12 +7,16 @@ const seed = Number(process.env.KVBOOK_SEED ?? defaultSeed());
 const leftOut = testsLeftOut().map(({ suffix }) => `**/*.${suffix}.test.ts`);
 
 /** The chapters' suites, with `#work` standing for the folder `name`. */
-function suitesOn(name: string, exclude: string[]): TestProjectInlineConfiguration {
+function suitesOn(
+  name: string,
+  include: string,
+  exclude: string[],
+): TestProjectInlineConfiguration {
   return {
     resolve: { alias: { "#work": fileURLToPath(new URL(name, import.meta.url)) } },
     test: {
       name,
-      include: ["test/[0-9][0-9]-*/*.test.ts"],
+      include: [`test/[0-9][0-9]-*/${include}`],
       exclude,
       provide: { kvbook: { seed } },
       testTimeout: 120_000,
@@ -23,12 +27,12 @@ function suitesOn(name: string, exclude: string[]): TestProjectInlineConfigurati
 export default defineConfig({
   test: {
     projects: [
-      suitesOn("chapters", ["**/*.{extra,redis}.test.ts"]),
-      suitesOn("solutions", leftOut),
+      suitesOn("chapters", "*.test.ts", ["**/*.{extra,redis}.test.ts"]),
+      suitesOn("solutions", "**/*.test.ts", leftOut),
       {
         test: {
           name: "runner",
-          include: ["test/{runner,harness,released,book,bench}/*.test.ts"],
+          include: ["test/{runner,harness,released}/**/*.test.ts"],
           exclude: leftOut,
           provide: { kvbook: { seed } },
           testTimeout: 120_000,

@@ -1,12 +1,12 @@
 import { sep } from "node:path";
 import { Command, CommanderError, InvalidArgumentError } from "commander";
 import { printable } from "../test/harness/literal.ts";
-import { CourseError, UsageError } from "./errors.ts";
-import { errorCode } from "./files.ts";
-import { rejectFlagsKeptByNpm } from "./npm.ts";
-import { ROOT } from "./paths.ts";
-import { exitOnSignals } from "./signals.ts";
-import { messageOf } from "./system-errors.ts";
+import { CourseError, UsageError } from "./system/errors.ts";
+import { messageOf } from "./system/file-errors.ts";
+import { errorCode } from "./system/files.ts";
+import { rejectFlagsKeptByNpm } from "./system/npm.ts";
+import { ROOT } from "./system/paths.ts";
+import { exitOnSignals } from "./system/signals.ts";
 
 const CHAPTER = [
   "[chapter]",

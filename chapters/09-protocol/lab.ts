@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { DurableStore } from "#work/07-aof/durable-store.ts";
 import { matches, type Token, tokensOf } from "#work/09-protocol/glob.ts";
 import { RespParser } from "#work/09-protocol/resp-parser.ts";
-import { answer, newContext } from "../../test/09-protocol/bench.ts";
-import { movesIn } from "../../test/09-protocol/meter.ts";
-import { bytes, resp } from "../../test/09-protocol/wire.ts";
+import { answer, newContext } from "../../test/09-protocol/support/bench.ts";
+import { movesIn } from "../../test/09-protocol/support/meter.ts";
+import { bytes, resp } from "../../test/09-protocol/support/wire.ts";
 import { type Chart, median, timed } from "../../test/harness/lab.ts";
 
 const PACKET_BYTES = 1460;

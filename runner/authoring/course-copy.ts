@@ -2,10 +2,10 @@ import { execFile } from "node:child_process";
 import { cpSync, existsSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Chapter } from "../course.ts";
-import { writeText } from "../files.ts";
-import { inCourse } from "../paths.ts";
-import { starterTree, type Tree } from "../tree.ts";
+import type { Chapter } from "../course/chapters.ts";
+import { starterTree, type Tree } from "../course/tree.ts";
+import { writeText } from "../system/files.ts";
+import { inCourse } from "../system/paths.ts";
 
 const SHARED = ["package.json", "tsconfig.json", "vitest.config.ts", "runner", "test/harness"];
 const DEADLINE_MS = 600_000;

@@ -1,13 +1,13 @@
 import { stripVTControlCharacters } from "node:util";
 import type { Chart } from "../../test/harness/lab.ts";
-import { type Chapter, findTarget } from "../course.ts";
-import { CourseError } from "../errors.ts";
-import { runLab } from "../lab-run.ts";
-import { chartLines } from "../views/chart.ts";
-import type { Workbench } from "../workbench.ts";
-import { mistakeScreen } from "./catalogue.ts";
+import type { Workbench } from "../check/workbench.ts";
+import { loadCatalogue } from "../course/catalogue.ts";
+import { type Chapter, findTarget } from "../course/chapters.ts";
+import { chartLines } from "../lab/chart-view.ts";
+import { runLab } from "../lab/run.ts";
+import { CourseError } from "../system/errors.ts";
+import { mistakeScreen } from "./catalogue-proofs.ts";
 import type { Block, Page } from "./page.ts";
-import { loadCatalogue } from "./patch.ts";
 
 /** A block that shows output, and what a real run prints in its place. */
 export interface StaleOutput {

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import GithubSlugger from "github-slugger";
 import { marked, type Token } from "marked";
-import { readText } from "../files.ts";
-import { inCourse } from "../paths.ts";
+import { readText } from "../system/files.ts";
+import { inCourse } from "../system/paths.ts";
 
 /** A fenced block, with the `<!-- kind: argument -->` comment that stands before it, if any. */
 export interface Block {

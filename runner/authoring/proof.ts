@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { COLUMNS, clip, indent } from "../../test/harness/text.ts";
-import { colors, print, showBusy } from "../terminal.ts";
-import { type Workbench, withWorkbench } from "../workbench.ts";
+import { type Workbench, withWorkbench } from "../check/workbench.ts";
+import { colors, print, showBusy } from "../system/terminal.ts";
 
 /** One claim about the course. `check` gives what is wrong, so nothing means that it holds. */
 export interface Proof {

@@ -2,13 +2,13 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { writeText } from "../files.ts";
+import { chapterOfFile, type Tree } from "../course/tree.ts";
 import { applyRelease } from "../install/apply.ts";
 import { digest } from "../install/contents.ts";
 import type { CourseRecord } from "../install/record.ts";
 import { readRelease } from "../install/release.ts";
-import { inCourse } from "../paths.ts";
-import { chapterOfFile, type Tree } from "../tree.ts";
+import { writeText } from "../system/files.ts";
+import { inCourse } from "../system/paths.ts";
 import { CourseCopy } from "./course-copy.ts";
 import type { Proof } from "./proof.ts";
 import { RunningCommand } from "./running-command.ts";

@@ -1,6 +1,6 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { once } from "node:events";
-import { CourseError } from "../errors.ts";
+import { CourseError } from "../system/errors.ts";
 import { WAITING } from "../watch/screen.ts";
 import type { CourseCopy } from "./course-copy.ts";
 

@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import type { Catalogue } from "../../test/harness/catalogue.ts";
-import { CASE_FILE } from "../case-file.ts";
-import { type Chapter, chapters } from "../course.ts";
-import { readText } from "../files.ts";
-import { markSkipped } from "../skip-mark.ts";
-import { partOf, referenceTree } from "../tree.ts";
-import { treeAtMistake } from "./catalogue.ts";
+import { CASE_FILE } from "../check/case-file.ts";
+import { type Chapter, chapters } from "../course/chapters.ts";
+import { markSkipped } from "../course/skip-mark.ts";
+import { partOf, referenceTree } from "../course/tree.ts";
+import { readText } from "../system/files.ts";
+import { treeAtMistake } from "./catalogue-proofs.ts";
 import { CourseCopy } from "./course-copy.ts";
 import type { Proof } from "./proof.ts";
 

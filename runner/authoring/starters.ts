@@ -1,9 +1,16 @@
-import { type Chapter, lessonLine } from "../course.ts";
-import { HINTS_PER_TASK, hintsOf } from "../hints.ts";
-import { judge } from "../judge.ts";
-import { foundationOf } from "../suite-files.ts";
-import { learnerTree, overlay, partOf, referenceTree, starterTree, type Tree } from "../tree.ts";
-import { verdictLines } from "../views/verdict.ts";
+import { judge } from "../check/judge.ts";
+import { verdictLines } from "../check/verdict-view.ts";
+import { type Chapter, lessonLine } from "../course/chapters.ts";
+import { HINTS_PER_TASK, hintsOf } from "../course/hints.ts";
+import { foundationOf } from "../course/suite-files.ts";
+import {
+  learnerTree,
+  overlay,
+  partOf,
+  referenceTree,
+  starterTree,
+  type Tree,
+} from "../course/tree.ts";
 import type { Proof } from "./proof.ts";
 
 /** The proofs about a chapter's starters, and about its tasks one by one. */

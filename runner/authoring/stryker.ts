@@ -1,12 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
-import type { Chapter } from "../course.ts";
-import { CourseError } from "../errors.ts";
-import { writeText } from "../files.ts";
-import { runNpm } from "../npm.ts";
-import { CACHE, inCourse, ROOT } from "../paths.ts";
-import { lineAt, outline } from "../source.ts";
-import { referenceTree } from "../tree.ts";
+import type { Chapter } from "../course/chapters.ts";
+import { lineAt, outline } from "../course/outline.ts";
+import { referenceTree } from "../course/tree.ts";
+import { CourseError } from "../system/errors.ts";
+import { writeText } from "../system/files.ts";
+import { runNpm } from "../system/npm.ts";
+import { CACHE, inCourse, ROOT } from "../system/paths.ts";
 
 export interface Mutant {
   /** The function that it is in, the code that was replaced, and what replaced it. */

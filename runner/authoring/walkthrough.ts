@@ -1,5 +1,5 @@
-import { chapters } from "../course.ts";
-import { referenceTree, starterTree } from "../tree.ts";
+import { chapters } from "../course/chapters.ts";
+import { referenceTree, starterTree } from "../course/tree.ts";
 import { CourseCopy } from "./course-copy.ts";
 import type { Proof } from "./proof.ts";
 import { RunningCommand } from "./running-command.ts";

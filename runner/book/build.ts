@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { build } from "vitepress";
-import { CourseError } from "../errors.ts";
-import { referenceTree } from "../tree.ts";
+import { referenceTree } from "../course/tree.ts";
+import { CourseError } from "../system/errors.ts";
 import { bundleFigure, chaptersWithFigures } from "./bundle.ts";
 import { bundlePath } from "./messages.ts";
 import { publish, requireUsable } from "./out-folder.ts";

@@ -3,8 +3,8 @@ import { createRequire, isBuiltin } from "node:module";
 import { join } from "node:path";
 import type { Plugin } from "esbuild";
 import { parseSync, Visitor } from "oxc-parser";
-import { inCourse, ROOT } from "../paths.ts";
-import { type Tree, targetOf } from "../tree.ts";
+import { type Tree, targetOf } from "../course/tree.ts";
+import { inCourse, ROOT } from "../system/paths.ts";
 
 /** The namespace of a tree's files. */
 export const WORK = "work";

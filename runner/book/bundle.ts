@@ -2,12 +2,12 @@
 import { existsSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { type BuildFailure, build } from "esbuild";
-import { importsFor } from "../auto-import.ts";
-import { type Chapter, chapters } from "../course.ts";
-import { inspect } from "../inspect.ts";
-import { inCourse, ROOT } from "../paths.ts";
-import { foundationOf } from "../suite-files.ts";
-import { partOf, referenceTree, type Tree } from "../tree.ts";
+import { inspect } from "../check/inspect.ts";
+import { importsFor } from "../course/auto-import.ts";
+import { type Chapter, chapters } from "../course/chapters.ts";
+import { foundationOf } from "../course/suite-files.ts";
+import { partOf, referenceTree, type Tree } from "../course/tree.ts";
+import { inCourse, ROOT } from "../system/paths.ts";
 import { inBrowser, WORK, workFrom } from "./bundle-plugins.ts";
 import type { Bundle } from "./messages.ts";
 import type { Places } from "./worker/main.ts";

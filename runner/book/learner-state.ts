@@ -1,11 +1,11 @@
 import { slug } from "github-slugger";
-import { recallCase } from "../case-file.ts";
-import { type Chapter, chapters, lessonPath, taskNamed } from "../course.ts";
-import { readText } from "../files.ts";
-import { inCourse } from "../paths.ts";
-import { fingerprint, recallOutcome } from "../progress.ts";
-import { isSkipped } from "../skip-mark.ts";
-import { learnerTree } from "../tree.ts";
+import { recallCase } from "../check/case-file.ts";
+import { type Chapter, chapters, lessonPath, taskNamed } from "../course/chapters.ts";
+import { fingerprint, recallOutcome } from "../course/progress.ts";
+import { isSkipped } from "../course/skip-mark.ts";
+import { learnerTree } from "../course/tree.ts";
+import { readText } from "../system/files.ts";
+import { inCourse } from "../system/paths.ts";
 import type { ChapterProgress, LearnerState } from "./messages.ts";
 
 /** Where the learner stands, as far as the cache knows. It checks nothing, so it is quick. */

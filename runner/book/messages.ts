@@ -1,4 +1,5 @@
 // What the server, the page and the worker say to each other.
+import type { FailingCase } from "../../test/harness/failure.ts";
 import type { Slider, Story } from "../../test/harness/figure.ts";
 import type { View } from "../../test/harness/views.ts";
 
@@ -43,15 +44,6 @@ export interface ChapterProgress {
   /** "unchecked" is a chapter that has changed since it was last checked, or never was. */
   state: "passed" | "current" | "skipped" | "locked" | "unchecked";
   tasks: { id: string; title: string; anchor?: string; passed: boolean }[];
-}
-
-export interface FailingCase {
-  /** The name of the chapter's folders. */
-  chapter: string;
-  task: string;
-  headline: string;
-  detail: string;
-  steps: string[];
 }
 
 export interface LearnerState {

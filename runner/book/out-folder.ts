@@ -1,8 +1,8 @@
 // Puts a built site into a folder, and never touches a file there that it did not write itself.
 import { cpSync, lstatSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { CourseError } from "../errors.ts";
-import { listFiles, readText, writeText } from "../files.ts";
+import { CourseError } from "../system/errors.ts";
+import { listFiles, readText, writeText } from "../system/files.ts";
 
 /** Lists the files that the last build wrote. */
 const MANIFEST = ".kvbook-site";

@@ -2,12 +2,12 @@
 import { statSync } from "node:fs";
 import { posix } from "node:path";
 import { marked, type Token } from "marked";
-import { type Chapter, chapters, lessonPath, taskNamed } from "../course.ts";
-import { listFiles, readText } from "../files.ts";
-import { hintSection } from "../hints.ts";
-import { inCourse } from "../paths.ts";
-import { starterOf } from "../starter.ts";
-import { isLab, withinChapter } from "../tree.ts";
+import { type Chapter, chapters, lessonPath, taskNamed } from "../course/chapters.ts";
+import { hintSection } from "../course/hints.ts";
+import { starterOf } from "../course/starter.ts";
+import { isLab, withinChapter } from "../course/tree.ts";
+import { listFiles, readText } from "../system/files.ts";
+import { inCourse } from "../system/paths.ts";
 import { chaptersWithFigures } from "./bundle.ts";
 import type { Whose } from "./messages.ts";
 

@@ -4,11 +4,11 @@ import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { createServer, type Plugin } from "vitepress";
-import { recallCase } from "../case-file.ts";
-import { CourseError } from "../errors.ts";
-import { writeText } from "../files.ts";
-import { CACHE, inCourse } from "../paths.ts";
-import { learnerTree, referenceTree } from "../tree.ts";
+import { recallCase } from "../check/case-file.ts";
+import { learnerTree, referenceTree } from "../course/tree.ts";
+import { CourseError } from "../system/errors.ts";
+import { writeText } from "../system/files.ts";
+import { CACHE, inCourse } from "../system/paths.ts";
 import { refusal } from "./access.ts";
 import { bundleFigure, chaptersWithFigures } from "./bundle.ts";
 import { followCourse } from "./follow.ts";
@@ -21,7 +21,7 @@ const USUAL_PORT = 5173;
 const LOOK_MS = 1000;
 const BUNDLE_PATH = /^\/live\/([\w-]+)\/(learner|reference)(-case)?\.json$/;
 /** The page's own code, and what it shares with the terminal. */
-const SERVED = ["runner/book", "runner/play-input.ts", "test/harness", "node_modules"];
+const SERVED = ["runner/book", "runner/play/parse-command.ts", "test/harness", "node_modules"];
 
 /** Serves the book until the process ends. With no `port`, it takes any that is free. */
 export async function serveBook(

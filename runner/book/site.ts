@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { DefaultTheme, Plugin, UserConfig } from "vitepress";
-import { chapters, lessonPath } from "../course.ts";
-import { inCourse, relativeTo } from "../paths.ts";
-import { Scratch } from "../scratch.ts";
+import { chapters, lessonPath } from "../course/chapters.ts";
+import { Scratch } from "../course/scratch.ts";
+import { inCourse, relativeTo } from "../system/paths.ts";
 import { markdownOptions, searchable } from "./markdown.ts";
 import type { Whose } from "./messages.ts";
 import {

@@ -1,7 +1,7 @@
 import { printable } from "../../test/harness/literal.ts";
-import { UsageError } from "../errors.ts";
-import { typedPath } from "../npm.ts";
-import { colors, print } from "../terminal.ts";
+import { UsageError } from "../system/errors.ts";
+import { typedPath } from "../system/npm.ts";
+import { colors, print } from "../system/terminal.ts";
 
 export interface BookOptions {
   port?: number;

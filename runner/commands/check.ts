@@ -1,12 +1,12 @@
-import { chapters, findChapter } from "../course.ts";
-import { UsageError } from "../errors.ts";
-import { currentOf, survey } from "../gate.ts";
-import { reportPath, writeReport } from "../report-file.ts";
-import { print, showBusy } from "../terminal.ts";
-import { checkLines } from "../views/outlook.ts";
-import { jsonReport, junitReport } from "../views/report.ts";
-import { statusLines } from "../views/status.ts";
-import { withWorkbench } from "../workbench.ts";
+import { currentOf, survey } from "../check/gate.ts";
+import { checkLines } from "../check/next-step-view.ts";
+import { jsonReport, junitReport } from "../check/reports.ts";
+import { statusLines } from "../check/status-view.ts";
+import { withWorkbench } from "../check/workbench.ts";
+import { chapters, findChapter } from "../course/chapters.ts";
+import { UsageError } from "../system/errors.ts";
+import { reportPath, writeReport } from "../system/report-file.ts";
+import { print, showBusy } from "../system/terminal.ts";
 
 export interface CheckOptions {
   all?: boolean;

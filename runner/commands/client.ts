@@ -1,4 +1,4 @@
-import { runProgram } from "../program.ts";
+import { runProgram } from "../serve/program.ts";
 
 /** The client is given code, so the reference's copy serves whatever state the learner's is in. */
 export function run(typed: string[]): Promise<number> {

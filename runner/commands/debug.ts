@@ -1,12 +1,12 @@
 import { pathToFileURL } from "node:url";
 import { problemFrom } from "../../test/harness/failure.ts";
 import { printable } from "../../test/harness/literal.ts";
-import { CASE_FILE } from "../case-file.ts";
-import { CourseError } from "../errors.ts";
-import { readText } from "../files.ts";
-import { inCourse } from "../paths.ts";
-import { releaseSignals } from "../signals.ts";
-import { colors, print } from "../terminal.ts";
+import { CASE_FILE } from "../check/case-file.ts";
+import { CourseError } from "../system/errors.ts";
+import { readText } from "../system/files.ts";
+import { inCourse } from "../system/paths.ts";
+import { releaseSignals } from "../system/signals.ts";
+import { colors, print } from "../system/terminal.ts";
 
 /** Runs the last failing case in this very process, where a debugger is, and with no hang guard. */
 export async function run(): Promise<number> {

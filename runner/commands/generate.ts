@@ -1,13 +1,13 @@
 import { chapterOfPage, extraPages, manualPages } from "../authoring/lessons.ts";
 import { staleOutputs } from "../authoring/outputs.ts";
 import { readPage } from "../authoring/page.ts";
-import { chosenChapters, lessonPath } from "../course.ts";
-import { writeText } from "../files.ts";
-import { inCourse } from "../paths.ts";
-import { replaceWork } from "../replace-work.ts";
-import { print } from "../terminal.ts";
-import { starterTree } from "../tree.ts";
-import { type Workbench, withWorkbench } from "../workbench.ts";
+import { type Workbench, withWorkbench } from "../check/workbench.ts";
+import { chosenChapters, lessonPath } from "../course/chapters.ts";
+import { replaceWork } from "../course/replace-work.ts";
+import { starterTree } from "../course/tree.ts";
+import { writeText } from "../system/files.ts";
+import { inCourse } from "../system/paths.ts";
+import { print } from "../system/terminal.ts";
 
 export function run(which: string | undefined): Promise<number> {
   const chosen = chosenChapters(which);

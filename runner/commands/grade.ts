@@ -2,10 +2,10 @@ import { printable } from "../../test/harness/literal.ts";
 import { GRADING_SEED, gradeAll } from "../grade/grader.ts";
 import { allPassed } from "../grade/grades.ts";
 import { readSubmission } from "../grade/submission.ts";
-import { typedPath } from "../npm.ts";
-import { reportPath, writeReport } from "../report-file.ts";
-import { print, showBusy } from "../terminal.ts";
-import { gradeLines, gradesJson, gradesJunit } from "../views/grades.ts";
+import { gradeLines, gradesJson, gradesJunit } from "../grade/view.ts";
+import { typedPath } from "../system/npm.ts";
+import { reportPath, writeReport } from "../system/report-file.ts";
+import { print, showBusy } from "../system/terminal.ts";
 
 export interface GradeOptions {
   json?: boolean;

@@ -1,9 +1,9 @@
-import { findTarget } from "../course.ts";
-import { currentOf, survey } from "../gate.ts";
-import { revealHint } from "../hints.ts";
-import { print } from "../terminal.ts";
-import { hintLines } from "../views/hint.ts";
-import { withWorkbench } from "../workbench.ts";
+import { currentOf, survey } from "../check/gate.ts";
+import { withWorkbench } from "../check/workbench.ts";
+import { findTarget } from "../course/chapters.ts";
+import { hintLines } from "../course/hint-view.ts";
+import { revealHint } from "../course/hints.ts";
+import { print } from "../system/terminal.ts";
 
 export async function run(which: string | undefined): Promise<number> {
   let { chapter, task } =

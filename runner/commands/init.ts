@@ -3,8 +3,8 @@ import { applyRelease } from "../install/apply.ts";
 import { install, npmWordsFor } from "../install/dependencies.ts";
 import { readRelease } from "../install/release.ts";
 import { recordForInit } from "../install/target.ts";
-import { typedPath } from "../npm.ts";
-import { colors, print, shellWord } from "../terminal.ts";
+import { typedPath } from "../system/npm.ts";
+import { colors, print, shellWord } from "../system/terminal.ts";
 
 export async function run(dir: string): Promise<number> {
   const root = typedPath(dir, "init");

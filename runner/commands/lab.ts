@@ -1,13 +1,13 @@
 import type { Chart } from "../../test/harness/lab.ts";
-import { findChapter } from "../course.ts";
-import { CourseError } from "../errors.ts";
-import { currentOf, currentStanding, survey } from "../gate.ts";
-import { runLab } from "../lab-run.ts";
-import { print, showBusy } from "../terminal.ts";
-import type { Standing } from "../verdict.ts";
-import { chartLines } from "../views/chart.ts";
-import { checkLines } from "../views/outlook.ts";
-import { withWorkbench } from "../workbench.ts";
+import { chapterMeant, currentOf, survey } from "../check/gate.ts";
+import { checkLines } from "../check/next-step-view.ts";
+import type { Standing } from "../check/verdict.ts";
+import { withWorkbench } from "../check/workbench.ts";
+import { findChapter } from "../course/chapters.ts";
+import { chartLines } from "../lab/chart-view.ts";
+import { runLab } from "../lab/run.ts";
+import { CourseError } from "../system/errors.ts";
+import { print, showBusy } from "../system/terminal.ts";
 
 export interface LabOptions {
   solutions?: boolean;
@@ -20,7 +20,7 @@ export async function run(
 ): Promise<number> {
   let chapter = which === undefined ? undefined : findChapter(which);
   if (solutions) {
-    chapter ??= (await currentStanding()).chapter;
+    chapter ??= await chapterMeant(undefined);
   } else {
     // A lab has no hang guard, and wrong code would chart nonsense, so the tests come first.
     const standings = await withWorkbench((bench) =>

@@ -1,20 +1,21 @@
 import { existsSync } from "node:fs";
-import { type Chapter, findChapter } from "../course.ts";
-import { currentStanding } from "../gate.ts";
-import { inCourse } from "../paths.ts";
-import { replaceWork } from "../replace-work.ts";
-import { isSkipped, markSkipped } from "../skip-mark.ts";
-import { print } from "../terminal.ts";
-import { learnerTree, referenceTree, starterTree } from "../tree.ts";
-import { type ReplaceOptions, replaceChapter } from "./replace.ts";
+import { chapterMeant } from "../check/gate.ts";
+import type { Chapter } from "../course/chapters.ts";
+import { type ReplaceOptions, replaceChapter, replaceWork } from "../course/replace-work.ts";
+import { isSkipped, markSkipped } from "../course/skip-mark.ts";
+import { learnerTree, referenceTree, starterTree } from "../course/tree.ts";
+import { inCourse } from "../system/paths.ts";
+import { print } from "../system/terminal.ts";
 
 export interface ResetOptions extends ReplaceOptions {
   missing?: boolean;
 }
 
 export async function run(which: string | undefined, options: ResetOptions): Promise<number> {
-  if (!options.missing) return replaceChapter(which, options, "the starter", starterTree);
-  restoreMissing(which === undefined ? (await currentStanding()).chapter : findChapter(which));
+  const chapter = await chapterMeant(which);
+  if (!options.missing)
+    return replaceChapter(chapter, options, "the starter", starterTree(chapter));
+  restoreMissing(chapter);
   return 0;
 }
 

@@ -1,5 +1,5 @@
-import { type ProgramOptions, runProgram } from "../program.ts";
-import { releaseSignals } from "../signals.ts";
+import { type ProgramOptions, runProgram } from "../serve/program.ts";
+import { releaseSignals } from "../system/signals.ts";
 
 export function run(words: string[], options: ProgramOptions): Promise<number> {
   return runProgram({ command: "serve", file: "main.ts", words, ...options, onStart: handOver });

@@ -1,9 +1,10 @@
-import { markSkipped } from "../skip-mark.ts";
-import { referenceTree } from "../tree.ts";
-import { type ReplaceOptions, replaceChapter } from "./replace.ts";
+import { chapterMeant } from "../check/gate.ts";
+import { type ReplaceOptions, replaceChapter } from "../course/replace-work.ts";
+import { markSkipped } from "../course/skip-mark.ts";
+import { referenceTree } from "../course/tree.ts";
 
-export function run(which: string | undefined, options: ReplaceOptions): Promise<number> {
-  return replaceChapter(which, options, "the reference solution", (chapter) =>
-    markSkipped(referenceTree([chapter]), chapter),
-  );
+export async function run(which: string | undefined, options: ReplaceOptions): Promise<number> {
+  const chapter = await chapterMeant(which);
+  const reference = markSkipped(referenceTree([chapter]), chapter);
+  return replaceChapter(chapter, options, "the reference solution", reference);
 }

@@ -1,10 +1,10 @@
 import { freshSeed } from "../../test/harness/settings.ts";
 import { type Proof, prove } from "../authoring/proof.ts";
-import { chosenChapters } from "../course.ts";
-import { judge } from "../judge.ts";
-import { print } from "../terminal.ts";
-import { referenceTree } from "../tree.ts";
-import { verdictLines } from "../views/verdict.ts";
+import { judge } from "../check/judge.ts";
+import { verdictLines } from "../check/verdict-view.ts";
+import { chosenChapters } from "../course/chapters.ts";
+import { referenceTree } from "../course/tree.ts";
+import { print } from "../system/terminal.ts";
 
 export interface SoakOptions {
   seeds: number;

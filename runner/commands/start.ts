@@ -1,8 +1,8 @@
-import { survey } from "../gate.ts";
-import { print } from "../terminal.ts";
-import { outlookLines } from "../views/outlook.ts";
+import { survey } from "../check/gate.ts";
+import { outlookLines } from "../check/next-step-view.ts";
+import { withWorkbench } from "../check/workbench.ts";
+import { print } from "../system/terminal.ts";
 import { watchCourse } from "../watch/watch.ts";
-import { withWorkbench } from "../workbench.ts";
 
 export interface StartOptions {
   poll?: boolean;

@@ -1,7 +1,7 @@
-import { survey } from "../gate.ts";
-import { print, showBusy } from "../terminal.ts";
-import { statusLines } from "../views/status.ts";
-import { withWorkbench } from "../workbench.ts";
+import { survey } from "../check/gate.ts";
+import { statusLines } from "../check/status-view.ts";
+import { withWorkbench } from "../check/workbench.ts";
+import { print, showBusy } from "../system/terminal.ts";
 
 export async function run(): Promise<number> {
   const standings = await withWorkbench((bench) =>

@@ -1,7 +1,7 @@
 import { testsLeftOut } from "../../test/harness/optional.ts";
-import { findChapter } from "../course.ts";
-import { ROOT } from "../paths.ts";
-import { colors, print } from "../terminal.ts";
+import { findChapter } from "../course/chapters.ts";
+import { ROOT } from "../system/paths.ts";
+import { colors, print } from "../system/terminal.ts";
 
 export interface TestOptions {
   seed?: number;

@@ -6,9 +6,9 @@ import { install, npmWordsFor } from "../install/dependencies.ts";
 import { UPDATES } from "../install/notes.ts";
 import { readRelease } from "../install/release.ts";
 import { recordForUpdate } from "../install/target.ts";
-import { typedPath } from "../npm.ts";
-import { colors, print } from "../terminal.ts";
-import { changeLines, keptLines } from "../views/update.ts";
+import { changeLines, keptLines } from "../install/view.ts";
+import { typedPath } from "../system/npm.ts";
+import { colors, print } from "../system/terminal.ts";
 
 export async function run(dir: string): Promise<number> {
   const root = typedPath(dir, "update");

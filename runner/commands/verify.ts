@@ -1,15 +1,15 @@
-import { catalogueProofs, mistakeScreen } from "../authoring/catalogue.ts";
+import { catalogueProofs, mistakeScreen } from "../authoring/catalogue-proofs.ts";
 import { extraPages, lessonProofs, manualPages, pageProofs } from "../authoring/lessons.ts";
-import { loadCatalogue } from "../authoring/patch.ts";
 import { type Proof, prove } from "../authoring/proof.ts";
 import { releasedCourseProofs } from "../authoring/released-course.ts";
 import { savedCaseProof } from "../authoring/saved-case.ts";
 import { starterProofs } from "../authoring/starters.ts";
 import { walkthrough } from "../authoring/walkthrough.ts";
-import { type Chapter, chosenChapters } from "../course.ts";
-import { UsageError } from "../errors.ts";
-import { print } from "../terminal.ts";
-import { withWorkbench } from "../workbench.ts";
+import { withWorkbench } from "../check/workbench.ts";
+import { loadCatalogue } from "../course/catalogue.ts";
+import { type Chapter, chosenChapters } from "../course/chapters.ts";
+import { UsageError } from "../system/errors.ts";
+import { print } from "../system/terminal.ts";
 
 export interface VerifyOptions {
   only?: string;

@@ -3,12 +3,12 @@
 import { appendFileSync } from "node:fs";
 import { stripVTControlCharacters } from "node:util";
 import { indent } from "../../test/harness/text.ts";
-import { writeText } from "../files.ts";
-import { ROOT } from "../paths.ts";
-import { print } from "../terminal.ts";
-import { firstFailureLines, gradeLines, gradesJson, gradesJunit } from "../views/grades.ts";
+import { writeText } from "../system/files.ts";
+import { ROOT } from "../system/paths.ts";
+import { print } from "../system/terminal.ts";
 import { GRADING_SEED, gradeAll } from "./grader.ts";
 import { readSubmission } from "./submission.ts";
+import { firstFailureLines, gradeLines, gradesJson, gradesJunit } from "./view.ts";
 
 const [reports = ".kvbook"] = process.argv.slice(2);
 const grades = await gradeAll(readSubmission(ROOT), GRADING_SEED);

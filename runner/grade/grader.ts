@@ -1,10 +1,18 @@
-import { type Chapter, chapters } from "../course.ts";
-import { judge } from "../judge.ts";
-import { isSkipped } from "../skip-mark.ts";
-import { foundationOf } from "../suite-files.ts";
-import { isSameTree, overlay, partOf, referenceTree, starterTree, type Tree } from "../tree.ts";
-import type { Defect, TaskResult } from "../verdict.ts";
-import { type Workbench, withWorkbench } from "../workbench.ts";
+import { judge } from "../check/judge.ts";
+import type { TaskResult } from "../check/verdict.ts";
+import { type Workbench, withWorkbench } from "../check/workbench.ts";
+import { type Chapter, chapters } from "../course/chapters.ts";
+import type { Defect } from "../course/defect.ts";
+import { isSkipped } from "../course/skip-mark.ts";
+import { foundationOf } from "../course/suite-files.ts";
+import {
+  isSameTree,
+  overlay,
+  partOf,
+  referenceTree,
+  starterTree,
+  type Tree,
+} from "../course/tree.ts";
 import { type ChapterGrade, type Grades, type Mark, scoreOf, type TaskGrade } from "./grades.ts";
 
 /** The seed is fixed, so that two learners get the same cases, and a second run the same grades. */

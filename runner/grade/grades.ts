@@ -1,5 +1,6 @@
-import type { Chapter } from "../course.ts";
-import type { Defect, TaskResult } from "../verdict.ts";
+import type { TaskResult } from "../check/verdict.ts";
+import type { Chapter } from "../course/chapters.ts";
+import type { Defect } from "../course/defect.ts";
 
 export type Mark = "passed" | "failed" | "todo" | "skipped" | "missing";
 

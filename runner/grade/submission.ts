@@ -1,9 +1,9 @@
 import { lstatSync, readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
-import { chapters } from "../course.ts";
-import { UsageError } from "../errors.ts";
-import { listFiles, readText } from "../files.ts";
-import { isSource, type Tree } from "../tree.ts";
+import { chapters } from "../course/chapters.ts";
+import { isSource, type Tree } from "../course/tree.ts";
+import { UsageError } from "../system/errors.ts";
+import { listFiles, readText } from "../system/files.ts";
 
 /** The source files of the learner whose course, or `chapters` folder, is at `path`. */
 export function readSubmission(path: string): Tree {

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { chmodSync, lstatSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { errorCode, renamePatiently } from "../files.ts";
+import { errorCode, renamePatiently } from "../system/files.ts";
 
 /** The end of the name that a file has until it is whole. */
 export const UNFINISHED = ".kvbook-part";

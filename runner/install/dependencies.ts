@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { CourseError } from "../errors.ts";
-import { runNpm } from "../npm.ts";
-import { shellWord } from "../terminal.ts";
+import { CourseError } from "../system/errors.ts";
+import { runNpm } from "../system/npm.ts";
+import { shellWord } from "../system/terminal.ts";
 import type { Update } from "./apply.ts";
 import { digest } from "./contents.ts";
 import { parseObject, writeRecord } from "./record.ts";

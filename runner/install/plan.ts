@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import { listFiles, readText } from "../files.ts";
-import { skipLine } from "../skip-mark.ts";
-import { outline } from "../source.ts";
-import { starterOf } from "../starter.ts";
-import { targetOf } from "../tree.ts";
+import { outline } from "../course/outline.ts";
+import { skipLine } from "../course/skip-mark.ts";
+import { starterOf } from "../course/starter.ts";
+import { targetOf } from "../course/tree.ts";
+import { listFiles, readText } from "../system/files.ts";
 import { digest, look, plain } from "./contents.ts";
 import type { CourseRecord } from "./record.ts";
 import { type Release, solutionOf } from "./release.ts";

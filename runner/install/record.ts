@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { CourseError } from "../errors.ts";
+import { CourseError } from "../system/errors.ts";
 import { look, plain, put } from "./contents.ts";
 
 /** What a course was given. It is how `update` tells an edit from a file that is merely old. */

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { chapters } from "../course.ts";
-import { CourseError } from "../errors.ts";
-import { BACKUPS, CACHE, inCourse } from "../paths.ts";
-import { isLab, isSource, starterTree, withinChapter } from "../tree.ts";
+import { chapters } from "../course/chapters.ts";
+import { isLab, isSource, starterTree, withinChapter } from "../course/tree.ts";
+import { CourseError } from "../system/errors.ts";
+import { BACKUPS, CACHE, inCourse } from "../system/paths.ts";
 import { UNFINISHED } from "./contents.ts";
 
 /** A version of the course, as a new learner gets it. */

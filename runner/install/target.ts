@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { CourseError, UsageError } from "../errors.ts";
-import { readText } from "../files.ts";
-import { ROOT } from "../paths.ts";
+import { CourseError, UsageError } from "../system/errors.ts";
+import { readText } from "../system/files.ts";
+import { ROOT } from "../system/paths.ts";
 import { UNFINISHED } from "./contents.ts";
 import { type CourseRecord, parseObject, RECORD, readRecord } from "./record.ts";
 import type { Release } from "./release.ts";

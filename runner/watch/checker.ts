@@ -1,16 +1,14 @@
-import { defaultSeed } from "../../test/harness/settings.ts";
-import { CASE_FILE } from "../case-file.ts";
-import { currentOf, survey } from "../gate.ts";
-import { judge } from "../judge.ts";
-import { recallOutcome } from "../progress.ts";
-import { isSkipped } from "../skip-mark.ts";
-import { messageOf } from "../system-errors.ts";
-import { colors } from "../terminal.ts";
-import { isSameTree, learnerTree, type Tree } from "../tree.ts";
-import { firstOpenTask, type Standing } from "../verdict.ts";
-import { outlookLines } from "../views/outlook.ts";
-import { defectLines, headerLine, paragraph, taskLines } from "../views/verdict.ts";
-import type { Workbench } from "../workbench.ts";
+import { CASE_FILE } from "../check/case-file.ts";
+import { currentOf, nextSeed, survey } from "../check/gate.ts";
+import { judge } from "../check/judge.ts";
+import { outlookLines } from "../check/next-step-view.ts";
+import { firstOpenTask, type Standing } from "../check/verdict.ts";
+import { defectLines, headerLine, paragraph, taskLines } from "../check/verdict-view.ts";
+import type { Workbench } from "../check/workbench.ts";
+import { isSkipped } from "../course/skip-mark.ts";
+import { isSameTree, learnerTree, type Tree } from "../course/tree.ts";
+import { messageOf } from "../system/file-errors.ts";
+import { colors } from "../system/terminal.ts";
 
 /** Checks the course again and again. A new check cuts short the one that is under way. */
 export class Checker {
@@ -76,7 +74,7 @@ export class Checker {
 
     const { chapter, passedTasks } = current;
     this.show(undefined, `Checking task ${id}…`);
-    const seed = recallOutcome(chapter)?.failingSeed ?? defaultSeed();
+    const seed = nextSeed(chapter);
     const verdict = await judge(this.bench, chapter, tree, { seed, tasks: [id], signal });
     const task = verdict.tasks.find((it) => it.id === id);
     if (task === undefined) return;

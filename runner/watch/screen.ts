@@ -1,4 +1,4 @@
-import { colors, print } from "../terminal.ts";
+import { colors, print } from "../system/terminal.ts";
 
 const KEYS = [
   ["h", "hint"],

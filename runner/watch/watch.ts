@@ -1,26 +1,20 @@
 import { emitKeypressEvents, type Key } from "node:readline";
-import { watch } from "chokidar";
-import { compareTask } from "../comparison.ts";
-import type { Chapter, Task } from "../course.ts";
-import { currentOf } from "../gate.ts";
-import { revealHint } from "../hints.ts";
-import { onNotice } from "../notices.ts";
-import { ROOT, relativeTo } from "../paths.ts";
-import { messageOf } from "../system-errors.ts";
-import { firstOpenTask, type Standing } from "../verdict.ts";
-import { diffLines } from "../views/diff.ts";
-import { hintLines } from "../views/hint.ts";
-import { outlookLines } from "../views/outlook.ts";
-import { statusLines } from "../views/status.ts";
-import { paragraph } from "../views/verdict.ts";
-import type { Workbench } from "../workbench.ts";
+import { currentOf } from "../check/gate.ts";
+import { outlookLines } from "../check/next-step-view.ts";
+import { statusLines } from "../check/status-view.ts";
+import { firstOpenTask, type Standing } from "../check/verdict.ts";
+import { paragraph } from "../check/verdict-view.ts";
+import type { Workbench } from "../check/workbench.ts";
+import type { Chapter, Task } from "../course/chapters.ts";
+import { compareTask } from "../course/comparison.ts";
+import { diffLines } from "../course/diff-view.ts";
+import { hintLines } from "../course/hint-view.ts";
+import { revealHint } from "../course/hints.ts";
+import { messageOf } from "../system/file-errors.ts";
+import { onNotice } from "../system/notices.ts";
+import { watchSaves } from "../system/saves.ts";
 import { Checker } from "./checker.ts";
 import { Screen } from "./screen.ts";
-
-/** One save is often several events: a write and a rename, or a truncation and a write. */
-const SETTLE_MS = 20;
-/** chokidar drops a change that comes within 50 ms of the last, so each save is looked at twice. */
-const SECOND_LOOK_MS = 120;
 
 /** Checks on every save and answers keys, until the learner quits. */
 export async function watchCourse(bench: Workbench, usePolling: boolean): Promise<void> {
@@ -28,26 +22,16 @@ export async function watchCourse(bench: Workbench, usePolling: boolean): Promis
   const checker = new Checker(bench, (page, busy) => screen.show(page, busy));
   onNotice((text) => screen.note(paragraph(text)));
 
-  let timers: NodeJS.Timeout[] = [];
-  // Watching from the top keeps working if chapters/ itself is deleted and put back.
-  const watcher = watch(ROOT, {
-    ignored: (path) => !/^(chapters(\/|$)|$)/.test(relativeTo(ROOT, path)),
-    ignoreInitial: true,
-    ignorePermissionErrors: true,
+  const stopWatching = await watchSaves({
+    paths: /^chapters(\/|$)/,
     usePolling,
-    atomic: false,
+    onFirstLook: () => checker.checkIfChanged(),
+    onSave: () => checker.checkIfChanged(),
+    onError({ message }) {
+      const advice = "Press r to check, or start again with npm start -- --poll";
+      screen.show(paragraph(`Saves cannot be watched (${message}). ${advice}`));
+    },
   });
-  watcher.on("all", () => {
-    timers.forEach(clearTimeout);
-    timers = [SETTLE_MS, SECOND_LOOK_MS].map((ms) =>
-      setTimeout(() => checker.checkIfChanged(), ms),
-    );
-  });
-  watcher.on("error", (error) => {
-    const advice = "Press r to check, or start again with npm start -- --poll";
-    screen.show(paragraph(`Saves cannot be watched (${(error as Error).message}). ${advice}`));
-  });
-  await new Promise<void>((resolve) => watcher.once("ready", resolve));
   checker.check();
 
   await onKeys((key) => {
@@ -59,9 +43,8 @@ export async function watchCourse(bench: Workbench, usePolling: boolean): Promis
       screen.show(paragraph(messageOf(error)));
     }
   });
-  timers.forEach(clearTimeout);
   checker.stop();
-  await watcher.close();
+  await stopWatching();
 }
 
 /** Any key that has no page of its own leads back to the verdict. */

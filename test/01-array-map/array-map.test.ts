@@ -4,7 +4,7 @@ import { AWKWARD_KEYS, anyKey, oneOf, VALUES } from "../harness/keys.ts";
 import { suite } from "../harness/suite.ts";
 import { ModelledTable } from "../harness/table-model.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
-import { arrayRig } from "./rig.ts";
+import { arrayRig } from "./support/rig.ts";
 
 const { task, example, property } = suite({ ArrayMap });
 

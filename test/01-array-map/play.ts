@@ -1,5 +1,5 @@
 import { ArrayMap } from "#work/01-array-map/array-map.ts";
 import { tablePlayground } from "../harness/playground.ts";
-import { arrayRig } from "./rig.ts";
+import { arrayRig } from "./support/rig.ts";
 
 export default tablePlayground({ ArrayMap }, arrayRig, null);

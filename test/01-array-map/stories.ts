@@ -1,5 +1,5 @@
 import type { Figure } from "../harness/figure.ts";
-import { arrayRig } from "./rig.ts";
+import { arrayRig } from "./support/rig.ts";
 
 export default {
   stories: [

@@ -3,7 +3,7 @@ import { bucketIndex } from "#work/02-chaining/chained-map.ts";
 import { fail } from "../harness/failure.ts";
 import { brief } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
-import { anyHash, EDGE_HASHES } from "./hashes.ts";
+import { anyHash, EDGE_HASHES } from "./support/hashes.ts";
 
 const { task, example, property } = suite({ bucketIndex });
 

@@ -14,9 +14,9 @@ import {
   setCases,
   someEntries,
   touchesOneChain,
-} from "./chain-cases.ts";
-import { bucketsTouched, emptyBuckets, plant } from "./probes.ts";
-import { chainedRig, FOUR_BUCKETS, ONE_CHAIN } from "./rig.ts";
+} from "./support/chain-cases.ts";
+import { bucketsTouched, emptyBuckets, plant } from "./support/probes.ts";
+import { chainedRig, FOUR_BUCKETS, ONE_CHAIN } from "./support/rig.ts";
 
 const { task, example, property } = suite({
   ChainedMap,

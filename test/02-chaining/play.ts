@@ -1,6 +1,6 @@
 import { ChainedMap } from "#work/02-chaining/chained-map.ts";
 import { tablePlayground } from "../harness/playground.ts";
-import { chainedRig, FOUR_BUCKETS } from "./rig.ts";
+import { chainedRig, FOUR_BUCKETS } from "./support/rig.ts";
 
 export default tablePlayground({ ChainedMap }, chainedRig, FOUR_BUCKETS, [
   {

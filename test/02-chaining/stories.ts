@@ -1,6 +1,6 @@
 import { bucketsView } from "../harness/chains.ts";
 import type { Figure } from "../harness/figure.ts";
-import { chainedRig } from "./rig.ts";
+import { chainedRig } from "./support/rig.ts";
 
 export default {
   stories: [

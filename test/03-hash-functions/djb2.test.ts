@@ -2,8 +2,15 @@ import fc from "fast-check";
 import { djb2 } from "#work/03-hash-functions/djb2.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { modelDjb2 } from "./model.ts";
-import { anyText, factsView, halfText, LARGEST_HALF, requireHalf, SAME_HASH } from "./rig.ts";
+import { modelDjb2 } from "./support/model.ts";
+import {
+  anyText,
+  factsView,
+  halfText,
+  LARGEST_HALF,
+  requireHalf,
+  SAME_HASH,
+} from "./support/rig.ts";
 
 const { task, example, property } = suite({ djb2 });
 

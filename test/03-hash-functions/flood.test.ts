@@ -6,7 +6,7 @@ import { walkChain } from "../harness/chains.ts";
 import { budget, fail } from "../harness/failure.ts";
 import { brief } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
-import { chainsView, halfText, LARGEST_HALF } from "./rig.ts";
+import { chainsView, halfText, LARGEST_HALF } from "./support/rig.ts";
 
 const { task, example, property } = suite({ ChainedMap, djb2, floodKeys });
 

@@ -6,7 +6,7 @@ import { walkChain } from "../harness/chains.ts";
 import { budget, fail } from "../harness/failure.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { modelSipHash } from "./model.ts";
+import { modelSipHash } from "./support/model.ts";
 import {
   anyText,
   bytesText,
@@ -18,8 +18,8 @@ import {
   SAME_HASH,
   watchOutcome,
   wordText,
-} from "./rig.ts";
-import { COUNTING_SECRET, HIGH_SECRET } from "./vectors.ts";
+} from "./support/rig.ts";
+import { COUNTING_SECRET, HIGH_SECRET } from "./support/vectors.ts";
 
 const { task, example, property } = suite({ ChainedMap, floodKeys, keyedHash, SIPHASH_2_4 });
 

@@ -8,7 +8,7 @@ import { brief } from "../harness/literal.ts";
 import { BadInput, DONE, type Playground, requireRange } from "../harness/playground.ts";
 import { raw } from "../harness/steps.ts";
 import type { Trace } from "../harness/trace.ts";
-import { bytesText, chainsView, factsView, halfText, LARGEST_HALF } from "./rig.ts";
+import { bytesText, chainsView, factsView, halfText, LARGEST_HALF } from "./support/rig.ts";
 
 const BUCKETS = 8;
 const MOST_DOUBLINGS = 10;

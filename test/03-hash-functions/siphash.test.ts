@@ -4,7 +4,7 @@ import { siphash, sipRound } from "#work/03-hash-functions/siphash.ts";
 import { fail } from "../harness/failure.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { modelRound, modelSipHash } from "./model.ts";
+import { modelRound, modelSipHash } from "./support/model.ts";
 import {
   anyWord,
   bytesText,
@@ -17,8 +17,8 @@ import {
   stagesView,
   wordsOf,
   wordText,
-} from "./rig.ts";
-import { COUNTING_SECRET, HELLO, VECTORS } from "./vectors.ts";
+} from "./support/rig.ts";
+import { COUNTING_SECRET, HELLO, VECTORS } from "./support/vectors.ts";
 
 const { task, example, property } = suite({ sipRound, siphash, wordsOf });
 

@@ -1,5 +1,5 @@
 import type { Figure } from "../harness/figure.ts";
-import { chainsView } from "./rig.ts";
+import { chainsView } from "./support/rig.ts";
 
 export default {
   stories: [

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { add, readHalf, rotate } from "#work/03-hash-functions/words.ts";
 import { suite } from "../harness/suite.ts";
-import { littleEndian, rotated, sum } from "./model.ts";
+import { littleEndian, rotated, sum } from "./support/model.ts";
 import {
   anyWord,
   bytesText,
@@ -13,7 +13,7 @@ import {
   requireChange,
   requireHalf,
   wordsOf,
-} from "./rig.ts";
+} from "./support/rig.ts";
 
 const { task, example, property } = suite({ add, rotate, readHalf, wordsOf });
 

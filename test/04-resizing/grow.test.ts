@@ -1,13 +1,18 @@
 import fc from "fast-check";
-import { entriesFor, planted, setCases, touchesOneChain } from "../02-chaining/chain-cases.ts";
+import {
+  entriesFor,
+  planted,
+  setCases,
+  touchesOneChain,
+} from "../02-chaining/support/chain-cases.ts";
 import { budget } from "../harness/failure.ts";
 import { suite } from "../harness/suite.ts";
 import { ModelledTable } from "../harness/table-model.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
-import { comparesHashesFirst, copiesNoNode, hashesAtMost, IMPORTS } from "./gates.ts";
-import { MoveCounter } from "./probes.ts";
-import { BY_HAND, resizingRig, SAME_HASH, WELL_MIXED } from "./rig.ts";
-import { SizedTable } from "./sized-table.ts";
+import { comparesHashesFirst, copiesNoNode, hashesAtMost, IMPORTS } from "./support/gates.ts";
+import { MoveCounter } from "./support/probes.ts";
+import { BY_HAND, resizingRig, SAME_HASH, WELL_MIXED } from "./support/rig.ts";
+import { SizedTable } from "./support/sized-table.ts";
 
 const { task, example, property } = suite(IMPORTS);
 

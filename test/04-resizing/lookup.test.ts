@@ -1,11 +1,16 @@
 import fc from "fast-check";
 import { maskedIndex } from "#work/04-resizing/resizing-map.ts";
-import { entriesFor, findCases, planted, touchesOneChain } from "../02-chaining/chain-cases.ts";
-import { anyHash, EDGE_HASHES } from "../02-chaining/hashes.ts";
+import {
+  entriesFor,
+  findCases,
+  planted,
+  touchesOneChain,
+} from "../02-chaining/support/chain-cases.ts";
+import { anyHash, EDGE_HASHES } from "../02-chaining/support/hashes.ts";
 import { literal } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
-import { comparesHashesFirst, hashesAtMost, IMPORTS } from "./gates.ts";
-import { anyLoadRig, BY_HAND, SAME_HASH } from "./rig.ts";
+import { comparesHashesFirst, hashesAtMost, IMPORTS } from "./support/gates.ts";
+import { anyLoadRig, BY_HAND, SAME_HASH } from "./support/rig.ts";
 
 const { task, example, property } = suite({ ...IMPORTS, maskedIndex });
 

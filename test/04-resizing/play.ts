@@ -1,6 +1,6 @@
 import { BadInput, DONE, requireRange, tablePlayground } from "../harness/playground.ts";
-import { IMPORTS } from "./gates.ts";
-import { anyLoadRig, BY_HAND, LEAST_BUCKETS } from "./rig.ts";
+import { IMPORTS } from "./support/gates.ts";
+import { anyLoadRig, BY_HAND, LEAST_BUCKETS } from "./support/rig.ts";
 
 const MOST_BUCKETS = 65_536;
 

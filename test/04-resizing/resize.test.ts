@@ -1,11 +1,11 @@
 import fc from "fast-check";
-import { entriesFor, planted, someEntries } from "../02-chaining/chain-cases.ts";
+import { entriesFor, planted, someEntries } from "../02-chaining/support/chain-cases.ts";
 import { fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { brief } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
-import { copiesNoNode, hashesAtMost, IMPORTS } from "./gates.ts";
-import { anyLoadRig, BY_HAND, SAME_HASH } from "./rig.ts";
+import { copiesNoNode, hashesAtMost, IMPORTS } from "./support/gates.ts";
+import { anyLoadRig, BY_HAND, SAME_HASH } from "./support/rig.ts";
 
 const { task, example, property } = suite(IMPORTS);
 

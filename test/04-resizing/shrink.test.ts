@@ -1,14 +1,19 @@
 import fc from "fast-check";
-import { deleteCases, entriesFor, planted, touchesOneChain } from "../02-chaining/chain-cases.ts";
+import {
+  deleteCases,
+  entriesFor,
+  planted,
+  touchesOneChain,
+} from "../02-chaining/support/chain-cases.ts";
 import { budget } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
 import { ModelledTable } from "../harness/table-model.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
-import { comparesHashesFirst, copiesNoNode, hashesAtMost, IMPORTS } from "./gates.ts";
-import { BY_HAND, resizingRig, SAME_HASH, WELL_MIXED } from "./rig.ts";
-import { SizedTable } from "./sized-table.ts";
+import { comparesHashesFirst, copiesNoNode, hashesAtMost, IMPORTS } from "./support/gates.ts";
+import { BY_HAND, resizingRig, SAME_HASH, WELL_MIXED } from "./support/rig.ts";
+import { SizedTable } from "./support/sized-table.ts";
 
 const { task, example, property } = suite(IMPORTS);
 

@@ -1,5 +1,5 @@
 import type { Figure } from "../harness/figure.ts";
-import { anyLoadRig } from "./rig.ts";
+import { anyLoadRig } from "./support/rig.ts";
 
 export default {
   stories: [

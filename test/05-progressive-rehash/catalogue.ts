@@ -1,7 +1,7 @@
 import { alternative, type Catalogue, editing } from "../harness/catalogue.ts";
-import { linkingMistakes } from "./mistakes-linking.ts";
-import { rehashingMistakes } from "./mistakes-rehashing.ts";
-import { scanningMistakes } from "./mistakes-scanning.ts";
+import { linkingMistakes } from "./catalogue/linking.ts";
+import { rehashingMistakes } from "./catalogue/rehashing.ts";
+import { scanningMistakes } from "./catalogue/scanning.ts";
 
 const intrusive = editing("intrusive-table.ts");
 const directory = editing("directory.ts");

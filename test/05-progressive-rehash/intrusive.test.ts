@@ -6,11 +6,11 @@ import { budget, fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { brief } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
-import { checkDirectory, directoryViews } from "./directory-rig.ts";
-import { countLooks } from "./meter.ts";
-import { lengthOf, named, node, numberIn, TestNode } from "./nodes.ts";
-import { compareNodes, expectNode } from "./planted.ts";
-import { checkedNodes, tableView } from "./rig.ts";
+import { checkDirectory, directoryViews } from "./support/directory-rig.ts";
+import { countLooks } from "./support/meter.ts";
+import { lengthOf, named, node, numberIn, TestNode } from "./support/nodes.ts";
+import { compareNodes, expectNode } from "./support/planted.ts";
+import { checkedNodes, tableView } from "./support/rig.ts";
 
 const { task, example, property } = suite({ IntrusiveTable, Directory, node, named, lengthOf });
 

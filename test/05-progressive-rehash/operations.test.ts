@@ -6,10 +6,10 @@ import { oneOf } from "../harness/keys.ts";
 import { steadyHash } from "../harness/random.ts";
 import { suite } from "../harness/suite.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
-import { limitLooks } from "./meter.ts";
-import { keysBelow, lengthOf, named, node, numberIn, tableOf } from "./nodes.ts";
-import { expectNode, plant } from "./planted.ts";
-import { BIG_STEPS, dictRig } from "./rig.ts";
+import { limitLooks } from "./support/meter.ts";
+import { keysBelow, lengthOf, named, node, numberIn, tableOf } from "./support/nodes.ts";
+import { expectNode, plant } from "./support/planted.ts";
+import { BIG_STEPS, dictRig } from "./support/rig.ts";
 
 const { task, example, property } = suite({
   ...{ Dict, numberIn, lengthOf, steadyHash },

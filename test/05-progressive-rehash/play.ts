@@ -1,9 +1,9 @@
 import { Dict } from "#work/05-progressive-rehash/dict.ts";
 import { DONE, type PlayCommand, requireRange, tablePlayground } from "../harness/playground.ts";
-import { numberIn } from "./nodes.ts";
-import { type DictSetup, dictRig } from "./rig.ts";
-import type { ScanRig } from "./scan-rig.ts";
-import { STEPS_PER_MS, WorkClock } from "./work-clock.ts";
+import { numberIn } from "./support/nodes.ts";
+import { type DictSetup, dictRig } from "./support/rig.ts";
+import type { ScanRig } from "./support/scan-rig.ts";
+import { STEPS_PER_MS, WorkClock } from "./support/work-clock.ts";
 
 const MOST_STEPS = 10_000;
 

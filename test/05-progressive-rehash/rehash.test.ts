@@ -3,11 +3,11 @@ import { budget, fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { brief } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
-import { limitLooks } from "./meter.ts";
-import { keysBelow, node, tableOf } from "./nodes.ts";
-import { expectNoChange, nodeKey, plant, resizing } from "./planted.ts";
-import { BIG_STEPS } from "./rig.ts";
-import { STEPS_PER_MS, WorkClock } from "./work-clock.ts";
+import { limitLooks } from "./support/meter.ts";
+import { keysBelow, node, tableOf } from "./support/nodes.ts";
+import { expectNoChange, nodeKey, plant, resizing } from "./support/planted.ts";
+import { BIG_STEPS } from "./support/rig.ts";
+import { STEPS_PER_MS, WorkClock } from "./support/work-clock.ts";
 
 const { task, example, property } = suite({ tableOf, keysBelow, node, WorkClock });
 

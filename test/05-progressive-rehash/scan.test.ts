@@ -5,11 +5,11 @@ import { brief } from "../harness/literal.ts";
 import { steadyHash } from "../harness/random.ts";
 import { suite } from "../harness/suite.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
-import { largestSet, limitLooks } from "./meter.ts";
-import { keysBelow, lengthOf, node, numberIn, TestNode, tableOf } from "./nodes.ts";
-import { expectNoChange, nodeKey, plant, resizing } from "./planted.ts";
-import { dictRig } from "./rig.ts";
-import { keepsScanGuarantee, survivesChangingLoops } from "./scan-suite.ts";
+import { largestSet, limitLooks } from "./support/meter.ts";
+import { keysBelow, lengthOf, node, numberIn, TestNode, tableOf } from "./support/nodes.ts";
+import { expectNoChange, nodeKey, plant, resizing } from "./support/planted.ts";
+import { dictRig } from "./support/rig.ts";
+import { keepsScanGuarantee, survivesChangingLoops } from "./support/scan-suite.ts";
 
 const { task, example, property } = suite({
   ...{ Dict, numberIn, lengthOf, steadyHash },

@@ -1,6 +1,6 @@
 import type { Figure } from "../harness/figure.ts";
-import { directoryViews } from "./directory-rig.ts";
-import { progressiveViews, tableView } from "./rig.ts";
+import { directoryViews } from "./support/directory-rig.ts";
+import { progressiveViews, tableView } from "./support/rig.ts";
 
 export default {
   stories: [

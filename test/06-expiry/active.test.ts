@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { oneOf } from "../harness/keys.ts";
 import { suite } from "../harness/suite.ts";
-import { checkSample, checkSweep } from "./active.ts";
-import { ModelledStore } from "./commands.ts";
-import { agreesWithModel, inEveryState } from "./sequences.ts";
-import { STORE_IMPORTS } from "./store.ts";
+import { checkSample, checkSweep } from "./support/active.ts";
+import { ModelledStore } from "./support/commands.ts";
+import { agreesWithModel, inEveryState } from "./support/sequences.ts";
+import { STORE_IMPORTS } from "./support/store.ts";
 
 const { task, example, property } = suite(STORE_IMPORTS);
 

@@ -1,8 +1,8 @@
 import { suite } from "../harness/suite.ts";
-import { ModelledStore } from "./commands.ts";
-import { RACES, survivesRace, withoutTimers } from "./races.ts";
-import { agreesWithModel, inEveryState } from "./sequences.ts";
-import { STORE_IMPORTS } from "./store.ts";
+import { ModelledStore } from "./support/commands.ts";
+import { RACES, survivesRace, withoutTimers } from "./support/races.ts";
+import { agreesWithModel, inEveryState } from "./support/sequences.ts";
+import { STORE_IMPORTS } from "./support/store.ts";
 
 const { task, example, property } = suite(STORE_IMPORTS);
 

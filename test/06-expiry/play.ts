@@ -3,8 +3,8 @@ import { DONE, type PlayCommand, type Playground, requireRange } from "../harnes
 import { raw } from "../harness/steps.ts";
 import type { Trace } from "../harness/trace.ts";
 import { type BucketsView, keyText } from "../harness/views.ts";
-import { deadlinesView, held } from "./rig.ts";
-import { meterOf, STORE_IMPORTS, type TestStore } from "./store.ts";
+import { deadlinesView, held } from "./support/rig.ts";
+import { meterOf, STORE_IMPORTS, type TestStore } from "./support/store.ts";
 
 const MOST_FILLED = 10_000;
 const A_YEAR_MS = 365 * 24 * 60 * 60 * 1000;

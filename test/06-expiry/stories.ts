@@ -1,5 +1,5 @@
 import type { Figure } from "../harness/figure.ts";
-import { deadlinesView } from "./rig.ts";
+import { deadlinesView } from "./support/rig.ts";
 
 export default {
   stories: [

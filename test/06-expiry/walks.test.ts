@@ -1,11 +1,11 @@
 import { budget } from "../harness/failure.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { ModelledStore } from "./commands.ts";
-import { RACES, survivesRace } from "./races.ts";
-import { agreesWithModel, inEveryState } from "./sequences.ts";
-import { STORE_IMPORTS } from "./store.ts";
-import { checkEntries } from "./walks.ts";
+import { ModelledStore } from "./support/commands.ts";
+import { RACES, survivesRace } from "./support/races.ts";
+import { agreesWithModel, inEveryState } from "./support/sequences.ts";
+import { STORE_IMPORTS } from "./support/store.ts";
+import { checkEntries } from "./support/walks.ts";
 
 const { task, example, property } = suite(STORE_IMPORTS);
 

@@ -4,10 +4,10 @@ import { budget, fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { change, deleteOf, setOf } from "./format.ts";
-import { anyPolicy } from "./history.ts";
-import { source } from "./model.ts";
-import { logBytes, logged, newDisk, TOOLS } from "./rig.ts";
+import { change, deleteOf, setOf } from "./support/format.ts";
+import { anyPolicy } from "./support/history.ts";
+import { source } from "./support/model.ts";
+import { logBytes, logged, newDisk, TOOLS } from "./support/rig.ts";
 
 const { task, example, property } = suite({ ...TOOLS, appendAll });
 

@@ -1,7 +1,7 @@
 import { BadInput, DONE, type Playground, requireRange } from "../harness/playground.ts";
 import { raw } from "../harness/steps.ts";
 import type { Trace } from "../harness/trace.ts";
-import { checkInvariants, logBytes, memoryAndLog, TOOLS } from "./rig.ts";
+import { checkInvariants, logBytes, memoryAndLog, TOOLS } from "./support/rig.ts";
 
 const POLICIES = ["always", "pertick", "no"];
 const YEAR_MS = 365 * 24 * 3600 * 1000;

@@ -12,8 +12,8 @@ import { oneOf } from "../harness/keys.ts";
 import { brief } from "../harness/literal.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import * as format from "./format.ts";
-import { source } from "./model.ts";
+import * as format from "./support/format.ts";
+import { source } from "./support/model.ts";
 
 const { CLEAR, bytesFor, change, crcText, deadlineOf, deleteOf, fromHex, setOf, slowCrc } = format;
 const codec = { encodeRecord, encodeChange, recordSize, crcMatches, decodeRecord };

@@ -3,9 +3,9 @@ import { goodRecordFollows } from "#work/07-aof/recovery.ts";
 import { fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { suite } from "../harness/suite.ts";
-import { bytesFor, deleteOf, setOf } from "./format.ts";
-import { anyAction, anyPolicy, History } from "./history.ts";
-import { logBytes, mustNotThrow, newDisk, plantedDisk, TOOLS } from "./rig.ts";
+import { bytesFor, deleteOf, setOf } from "./support/format.ts";
+import { anyAction, anyPolicy, History } from "./support/history.ts";
+import { logBytes, mustNotThrow, newDisk, plantedDisk, TOOLS } from "./support/rig.ts";
 
 const { task, example, property } = suite({ ...TOOLS, goodRecordFollows });
 

@@ -8,10 +8,10 @@ import { budget, fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { CLEAR, change, deleteOf, HEADER, setOf } from "./format.ts";
-import { anyAction, anyPolicy, History } from "./history.ts";
-import { recordText, source } from "./model.ts";
-import { newDisk, plantedDisk, TOOLS } from "./rig.ts";
+import { CLEAR, change, deleteOf, HEADER, setOf } from "./support/format.ts";
+import { anyAction, anyPolicy, History } from "./support/history.ts";
+import { recordText, source } from "./support/model.ts";
+import { newDisk, plantedDisk, TOOLS } from "./support/rig.ts";
 
 const { task, example, property } = suite({ ...TOOLS, DurableStore, replay });
 

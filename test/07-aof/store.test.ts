@@ -4,10 +4,10 @@ import { applyRecord } from "#work/07-aof/durable-store.ts";
 import { budget, fail } from "../harness/failure.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { CLEAR, deadlineOf, deleteOf, setOf } from "./format.ts";
-import { anyAction, anyPolicy, History } from "./history.ts";
-import { afterRecords, contentsText, sameContents, source } from "./model.ts";
-import { heldBy, logged, mustNotThrow, newDisk, steadyTables, TOOLS } from "./rig.ts";
+import { CLEAR, deadlineOf, deleteOf, setOf } from "./support/format.ts";
+import { anyAction, anyPolicy, History } from "./support/history.ts";
+import { afterRecords, contentsText, sameContents, source } from "./support/model.ts";
+import { heldBy, logged, mustNotThrow, newDisk, steadyTables, TOOLS } from "./support/rig.ts";
 
 const { task, example, property } = suite({
   ...TOOLS,

@@ -2,9 +2,9 @@ import type { DurableStore } from "#work/07-aof/durable-store.ts";
 import type { LogRecord } from "#work/07-aof/fields.ts";
 import type { Figure, Slider } from "../harness/figure.ts";
 import type { View } from "../harness/views.ts";
-import { change, deleteOf, HEADER, setOf } from "./format.ts";
-import { source } from "./model.ts";
-import { heldBy, logView, memoryAndLog, memoryView } from "./rig.ts";
+import { change, deleteOf, HEADER, setOf } from "./support/format.ts";
+import { source } from "./support/model.ts";
+import { heldBy, logView, memoryAndLog, memoryView } from "./support/rig.ts";
 
 /** The third change has two records. It renames a, and must survive whole or not at all. */
 const CHANGES: LogRecord[][] = [

@@ -6,7 +6,7 @@ import {
   requireRange,
 } from "../harness/playground.ts";
 import type { Trace } from "../harness/trace.ts";
-import { newDisk, TOOLS } from "./rig.ts";
+import { newDisk, TOOLS } from "./support/rig.ts";
 
 const YEAR_MS = 365 * 24 * 3600 * 1000;
 

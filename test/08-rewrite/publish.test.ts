@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { publish, replaceLog } from "#work/08-rewrite/draft.ts";
-import { setOf } from "../07-aof/format.ts";
-import { afterRecords } from "../07-aof/model.ts";
-import { logged } from "../07-aof/rig.ts";
+import { setOf } from "../07-aof/support/format.ts";
+import { afterRecords } from "../07-aof/support/model.ts";
+import { logged } from "../07-aof/support/rig.ts";
 import { fail } from "../harness/failure.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { snapshotHeader } from "./format.ts";
-import { mustWork, newDisk, recordsIn, requireContents, TOOLS } from "./rig.ts";
-import { partsText } from "./views.ts";
+import { snapshotHeader } from "./support/format.ts";
+import { mustWork, newDisk, recordsIn, requireContents, TOOLS } from "./support/rig.ts";
+import { partsText } from "./support/views.ts";
 
 const { task, example, property } = suite({ ...TOOLS, publish, replaceLog });
 

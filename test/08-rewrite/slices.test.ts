@@ -1,12 +1,12 @@
 import fc from "fast-check";
-import { heldBy } from "../07-aof/rig.ts";
+import { heldBy } from "../07-aof/support/rig.ts";
 import { budget, fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { parseFile } from "./format.ts";
-import { newDisk, requireContents, TOOLS } from "./rig.ts";
-import { draftBytes, partsText } from "./views.ts";
+import { parseFile } from "./support/format.ts";
+import { newDisk, requireContents, TOOLS } from "./support/rig.ts";
+import { draftBytes, partsText } from "./support/views.ts";
 
 const { task, example, property } = suite(TOOLS);
 

@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { copyOf, loadSnapshot, writeSnapshot } from "#work/08-rewrite/snapshot.ts";
-import { bytesFor, setOf } from "../07-aof/format.ts";
-import { afterRecords, source } from "../07-aof/model.ts";
-import { heldBy } from "../07-aof/rig.ts";
+import { bytesFor, setOf } from "../07-aof/support/format.ts";
+import { afterRecords, source } from "../07-aof/support/model.ts";
+import { heldBy } from "../07-aof/support/rig.ts";
 import { budget, fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { parseFile, START, snapshotHeader, snapshotOf } from "./format.ts";
-import { mustWork, newDisk, requireContents, TOOLS } from "./rig.ts";
-import { draftBytes, partsText } from "./views.ts";
+import { parseFile, START, snapshotHeader, snapshotOf } from "./support/format.ts";
+import { mustWork, newDisk, requireContents, TOOLS } from "./support/rig.ts";
+import { draftBytes, partsText } from "./support/views.ts";
 
 const { task, example, property } = suite({ ...TOOLS, copyOf, loadSnapshot, writeSnapshot });
 

@@ -11,8 +11,8 @@ import {
   expectWait,
   newParser,
   splits,
-} from "./parsing.ts";
-import { bytes, frame } from "./wire.ts";
+} from "./support/parsing.ts";
+import { bytes, frame } from "./support/wire.ts";
 
 const { task, example, property } = suite({ FrameParser, bytes });
 

@@ -3,7 +3,7 @@ import { matches, tokensOf } from "#work/09-protocol/glob.ts";
 import { budget } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { suite } from "../harness/suite.ts";
-import { bytes } from "./wire.ts";
+import { bytes } from "./support/wire.ts";
 
 const { task, example, property } = suite({ matches, tokensOf, bytes });
 

@@ -3,9 +3,9 @@ import { Inbox } from "#work/09-protocol/inbox.ts";
 import { budget } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { suite } from "../harness/suite.ts";
-import { looksIn, movesIn, WORK_PER_BYTE } from "./meter.ts";
-import { Feeder } from "./rig.ts";
-import { bytes } from "./wire.ts";
+import { looksIn, movesIn, WORK_PER_BYTE } from "./support/meter.ts";
+import { Feeder } from "./support/rig.ts";
+import { bytes } from "./support/wire.ts";
 
 const { task, example, property } = suite({ Inbox, bytes });
 

@@ -12,8 +12,8 @@ import {
   expectWait,
   newParser,
   splits,
-} from "./parsing.ts";
-import { bytes, resp } from "./wire.ts";
+} from "./support/parsing.ts";
+import { bytes, resp } from "./support/wire.ts";
 
 const { task, example, property } = suite({ RespParser, bytes });
 

@@ -3,7 +3,7 @@ import { FrameParser } from "#work/09-protocol/frame-parser.ts";
 import { RespParser } from "#work/09-protocol/resp-parser.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { start, startConnection, TOOLS } from "./rig.ts";
+import { start, startConnection, TOOLS } from "./support/rig.ts";
 
 const { task, example, property } = suite({ ...TOOLS, FrameParser, RespParser });
 

@@ -3,7 +3,7 @@ import { budget } from "../harness/failure.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
 import type { Trace } from "../harness/trace.ts";
-import { startConnection, TOOLS } from "./rig.ts";
+import { startConnection, TOOLS } from "./support/rig.ts";
 
 const { task, example, property } = suite(TOOLS);
 

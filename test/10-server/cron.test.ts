@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { suite } from "../harness/suite.ts";
 import type { Trace } from "../harness/trace.ts";
-import { drawEvents, start, TOOLS } from "./rig.ts";
+import { drawEvents, start, TOOLS } from "./support/rig.ts";
 
 const { task, example, property } = suite(TOOLS);
 

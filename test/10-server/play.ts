@@ -1,8 +1,8 @@
 import { BadInput, DONE, type Playground, requireRange } from "../harness/playground.ts";
 import { raw } from "../harness/steps.ts";
 import type { Trace } from "../harness/trace.ts";
-import { clientView, eventsView, start, TOOLS } from "./rig.ts";
-import type { TestServer } from "./test-server.ts";
+import { clientView, eventsView, start, TOOLS } from "./support/rig.ts";
+import type { TestServer } from "./support/test-server.ts";
 
 const NAMES = ["a", "b", "c"];
 const SHOWN_LENGTH = 200;

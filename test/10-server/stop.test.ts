@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { suite } from "../harness/suite.ts";
-import { clientView, drawEvents, start, TOOLS } from "./rig.ts";
+import { clientView, drawEvents, start, TOOLS } from "./support/rig.ts";
 
 const { task, example, property } = suite(TOOLS);
 

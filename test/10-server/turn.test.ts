@@ -4,8 +4,8 @@ import { oneOf } from "../harness/keys.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
 import type { Trace } from "../harness/trace.ts";
-import { drawEvents, start, TOOLS } from "./rig.ts";
-import type { TestServer } from "./test-server.ts";
+import { drawEvents, start, TOOLS } from "./support/rig.ts";
+import type { TestServer } from "./support/test-server.ts";
 
 const { task, example, property } = suite(TOOLS);
 

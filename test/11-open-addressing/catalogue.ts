@@ -1,5 +1,5 @@
 import { type Catalogue, editing, mistake } from "../harness/catalogue.ts";
-import alternatives from "./alternatives.ts";
+import alternatives from "./catalogue/alternatives.ts";
 
 const { swap, rewrite } = editing("probing-map.ts");
 

@@ -15,10 +15,10 @@ import {
   slotOf,
   someKeys,
   someKeysAndTombstones,
-} from "./cases.ts";
-import { isTombstone } from "./probes.ts";
-import { BURYING, probingRig, SHIFTING, TOMBSTONE } from "./rig.ts";
-import { SizedTable } from "./sized-table.ts";
+} from "./support/cases.ts";
+import { isTombstone } from "./support/probes.ts";
+import { BURYING, probingRig, SHIFTING, TOMBSTONE } from "./support/rig.ts";
+import { SizedTable } from "./support/sized-table.ts";
 
 const { task, example, property } = suite(IMPORTS);
 

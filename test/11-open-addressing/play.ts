@@ -1,5 +1,5 @@
 import { ProbingMap } from "#work/11-open-addressing/probing-map.ts";
-import { numberIn } from "../05-progressive-rehash/nodes.ts";
+import { numberIn } from "../05-progressive-rehash/support/nodes.ts";
 import {
   BadInput,
   DONE,
@@ -9,8 +9,8 @@ import {
 } from "../harness/playground.ts";
 import { raw } from "../harness/steps.ts";
 import type { TableRig } from "../harness/table-model.ts";
-import { slotsTouched } from "./probes.ts";
-import { anyLoadRig, BURYING, LEAST_SLOTS, REBUILD_ABOVE, SHIFTING } from "./rig.ts";
+import { slotsTouched } from "./support/probes.ts";
+import { anyLoadRig, BURYING, LEAST_SLOTS, REBUILD_ABOVE, SHIFTING } from "./support/rig.ts";
 
 const MOST_SLOTS = 65_536;
 const MOST_CHURNED = 1000;

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { numberIn } from "../05-progressive-rehash/nodes.ts";
+import { numberIn } from "../05-progressive-rehash/support/nodes.ts";
 import { budget, fail } from "../harness/failure.ts";
 import { oneOf, VALUES } from "../harness/keys.ts";
 import { suite } from "../harness/suite.ts";
@@ -14,8 +14,8 @@ import {
   slotOf,
   someKey,
   someKeysAndTombstones,
-} from "./cases.ts";
-import { firstSlot } from "./rig.ts";
+} from "./support/cases.ts";
+import { firstSlot } from "./support/rig.ts";
 
 const { task, example, property } = suite(IMPORTS);
 

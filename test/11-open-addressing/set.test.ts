@@ -9,9 +9,9 @@ import {
   planted,
   someKey,
   someKeysAndTombstones,
-} from "./cases.ts";
-import { BURYING, probingRig, SHIFTING } from "./rig.ts";
-import { SizedTable } from "./sized-table.ts";
+} from "./support/cases.ts";
+import { BURYING, probingRig, SHIFTING } from "./support/rig.ts";
+import { SizedTable } from "./support/sized-table.ts";
 
 const { task, example, property } = suite(IMPORTS);
 

@@ -7,9 +7,9 @@ import { oneOf } from "../harness/keys.ts";
 import { brief } from "../harness/literal.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { addressText, classOf } from "./layout.ts";
-import { countLooks } from "./meter.ts";
-import { arenaView, blocksOf, checkedArena, pagesOf, pageView, raise } from "./page-rig.ts";
+import { addressText, classOf } from "./support/layout.ts";
+import { countLooks } from "./support/meter.ts";
+import { arenaView, blocksOf, checkedArena, pagesOf, pageView, raise } from "./support/page-rig.ts";
 
 const { task, example, property } = suite({ sizeClass, Page, Arena });
 

@@ -8,11 +8,19 @@ import { oneOf } from "../harness/keys.ts";
 import { brief } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
 import { keyText } from "../harness/views.ts";
-import { addressText, bytesIn, entryAt, FIELD, HEAD_WORDS, shapeFor, textAt } from "./layout.ts";
-import { countStringsBuilt } from "./meter.ts";
-import { checkedArena, pagesOf, raise } from "./page-rig.ts";
-import { classFault } from "./rig.ts";
-import { AWKWARD_TEXTS, anyText } from "./strings.ts";
+import {
+  addressText,
+  bytesIn,
+  entryAt,
+  FIELD,
+  HEAD_WORDS,
+  shapeFor,
+  textAt,
+} from "./support/layout.ts";
+import { countStringsBuilt } from "./support/meter.ts";
+import { checkedArena, pagesOf, raise } from "./support/page-rig.ts";
+import { classFault } from "./support/rig.ts";
+import { AWKWARD_TEXTS, anyText } from "./support/strings.ts";
 
 const { task, example, property } = suite({
   ...{ Page, shapeOf, writeText, holdsText },

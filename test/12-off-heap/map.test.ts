@@ -1,19 +1,22 @@
 import fc from "fast-check";
 import { OffHeapMap } from "#work/12-off-heap/off-heap-map.ts";
-import { lengthOf, numberIn } from "../05-progressive-rehash/nodes.ts";
-import { keepsScanGuarantee, survivesChangingLoops } from "../05-progressive-rehash/scan-suite.ts";
+import { lengthOf, numberIn } from "../05-progressive-rehash/support/nodes.ts";
+import {
+  keepsScanGuarantee,
+  survivesChangingLoops,
+} from "../05-progressive-rehash/support/scan-suite.ts";
 import { budget, fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { steadyHash } from "../harness/random.ts";
 import { suite } from "../harness/suite.ts";
 import { ModelledTable } from "../harness/table-model.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
-import { addressText, FIELD, NULL } from "./layout.ts";
-import { countLooks, countStringsBuilt, limitLooks } from "./meter.ts";
-import { pagesOf } from "./page-rig.ts";
-import { expectNoChange, nodeFor, PLANTING, plant } from "./planted.ts";
-import { COLLIDING, MIXED, offHeapRig, TINY } from "./rig.ts";
-import { AWKWARD_TEXTS, anyText } from "./strings.ts";
+import { addressText, FIELD, NULL } from "./support/layout.ts";
+import { countLooks, countStringsBuilt, limitLooks } from "./support/meter.ts";
+import { pagesOf } from "./support/page-rig.ts";
+import { expectNoChange, nodeFor, PLANTING, plant } from "./support/planted.ts";
+import { COLLIDING, MIXED, offHeapRig, TINY } from "./support/rig.ts";
+import { AWKWARD_TEXTS, anyText } from "./support/strings.ts";
 
 const { task, example, property } = suite({
   ...{ OffHeapMap, numberIn, lengthOf, steadyHash },

@@ -1,5 +1,5 @@
 import { OffHeapMap } from "#work/12-off-heap/off-heap-map.ts";
-import { numberIn } from "../05-progressive-rehash/nodes.ts";
+import { numberIn } from "../05-progressive-rehash/support/nodes.ts";
 import {
   BadInput,
   DONE,
@@ -10,7 +10,7 @@ import {
 } from "../harness/playground.ts";
 import { raw } from "../harness/steps.ts";
 import type { TableRig } from "../harness/table-model.ts";
-import { mapViews, offHeapRig, TINY } from "./rig.ts";
+import { mapViews, offHeapRig, TINY } from "./support/rig.ts";
 
 const MOST = 10_000;
 /** With more pages than this, each gets one line of the picture. */

@@ -1,6 +1,6 @@
 import type { Figure } from "../harness/figure.ts";
-import { arenaView, pageView } from "./page-rig.ts";
-import { mapViews } from "./rig.ts";
+import { arenaView, pageView } from "./support/page-rig.ts";
+import { mapViews } from "./support/rig.ts";
 
 const MOST_PAGES_DRAWN = 4;
 const MOST_BLOCKS_DRAWN = 32;

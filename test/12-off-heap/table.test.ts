@@ -2,10 +2,17 @@ import fc from "fast-check";
 import { budget, fail } from "../harness/failure.ts";
 import { brief } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
-import { NULL } from "./layout.ts";
-import { limitLooks } from "./meter.ts";
-import { expectNoChange, midRehash, nodeFor, PLANTING, plant, someKeys } from "./planted.ts";
-import { checkedEntries } from "./rig.ts";
+import { NULL } from "./support/layout.ts";
+import { limitLooks } from "./support/meter.ts";
+import {
+  expectNoChange,
+  midRehash,
+  nodeFor,
+  PLANTING,
+  plant,
+  someKeys,
+} from "./support/planted.ts";
+import { checkedEntries } from "./support/rig.ts";
 
 const { task, example, property } = suite(PLANTING);
 

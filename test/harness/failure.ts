@@ -33,6 +33,16 @@ export interface Failure {
   shrunk?: boolean;
 }
 
+/** The last case that failed, as it is saved for the book to step through. */
+export interface FailingCase {
+  /** The name of the chapter's folders. */
+  chapter: string;
+  task: string;
+  headline: string;
+  detail: string;
+  steps: string[];
+}
+
 export interface Invariant {
   /** Ends the case. `detail` should read "expected …, got …". */
   broken(detail: string): never;

@@ -7,7 +7,7 @@ import { RECORD, readRecord } from "../../runner/install/record.ts";
 import { RewritingStore } from "../../solutions/08-rewrite/rewriting-store.ts";
 import { offHeapTables } from "../../solutions/12-off-heap/off-heap-tables.ts";
 import { FakeClock } from "../harness/fake-clock.ts";
-import { temporaryFolder } from "../runner/releases.ts";
+import { temporaryFolder } from "../runner/install/releases.ts";
 
 const RELEASE = join(import.meta.dirname, "0.1.0");
 /** What is left of a history that has every kind of record in it. */

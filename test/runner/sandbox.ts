@@ -3,10 +3,10 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { CourseCopy } from "../../runner/authoring/course-copy.ts";
-import { chapters } from "../../runner/course.ts";
-import { writeText } from "../../runner/files.ts";
-import { starterOf } from "../../runner/starter.ts";
-import { referenceTree } from "../../runner/tree.ts";
+import { chapters } from "../../runner/course/chapters.ts";
+import { starterOf } from "../../runner/course/starter.ts";
+import { referenceTree } from "../../runner/course/tree.ts";
+import { writeText } from "../../runner/system/files.ts";
 
 export const ARRAY_MAP = "01-array-map/array-map.ts";
 export const TALLY = "02-tally/tally.ts";

@@ -1,7 +1,7 @@
 // The figure's controls. Each is a plain form element, and so works by keyboard.
 import { defineComponent, h, onUnmounted, ref, type VNode, watch } from "vue";
 import { BadInput } from "../../../test/harness/playground.ts";
-import { parseCommand } from "../../play-input.ts";
+import { parseCommand } from "../../play/parse-command.ts";
 import type { Whose } from "../messages.ts";
 import type { Player } from "./player.ts";
 import { type Script, TYPED } from "./scripts.ts";

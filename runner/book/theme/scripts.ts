@@ -1,6 +1,7 @@
 // What a figure can step through: a story, the failing case, typed commands, or a slider.
+import type { FailingCase } from "../../../test/harness/failure.ts";
 import type { Story } from "../../../test/harness/figure.ts";
-import type { FailingCase, Menu } from "../messages.ts";
+import type { Menu } from "../messages.ts";
 
 export interface Script {
   kind: "story" | "case" | "typed" | "slider";

@@ -9,8 +9,8 @@ import { seededRandom } from "../../../test/harness/random.ts";
 import { raw, type Scope } from "../../../test/harness/steps.ts";
 import { Trace } from "../../../test/harness/trace.ts";
 import type { FactsView, View } from "../../../test/harness/views.ts";
-import { parseCommand } from "../../play-input.ts";
-import { type Host, perform } from "../../play-step.ts";
+import { parseCommand } from "../../play/parse-command.ts";
+import { type Host, perform } from "../../play/step.ts";
 import type { Frame, Menu, Request } from "../messages.ts";
 import { Overrun } from "./guard.ts";
 

@@ -1,0 +1,23 @@
+import { padEnd, widest } from "../../test/harness/text.ts";
+import { colors } from "../system/terminal.ts";
+import type { ChapterState, Standing } from "./verdict.ts";
+import { progressBar } from "./verdict-view.ts";
+
+const LOOKS: Record<ChapterState, { sign: string; paint(text: string): string }> = {
+  passed: { sign: "✓", paint: colors.green },
+  current: { sign: "▸", paint: colors.cyan },
+  skipped: { sign: "»", paint: colors.yellow },
+  locked: { sign: "·", paint: colors.dim },
+};
+
+export function statusLines(standings: Standing[]): string[] {
+  const width = widest(standings.map(({ chapter }) => chapter.title));
+  return standings.map(({ chapter: { number, title, tasks }, state, passedTasks }) => {
+    const { sign, paint } = LOOKS[state];
+    const name = paint(
+      `${sign} ${String(number).padStart(2)}  ${padEnd(title, width)}  ${state.padEnd(7)}`,
+    );
+    const done = passedTasks.length;
+    return `${name}  ${progressBar(done, tasks.length)}  ${done} of ${tasks.length} tasks`;
+  });
+}

@@ -1,0 +1,123 @@
+import { failureLines } from "../../test/harness/failure-text.ts";
+import { printable } from "../../test/harness/literal.ts";
+import { COLUMNS, clip, indent, widest, wrap } from "../../test/harness/text.ts";
+import { type Chapter, chapterAfter, lessonLine, lessonPath } from "../course/chapters.ts";
+import type { Defect, Place } from "../course/defect.ts";
+import { colors } from "../system/terminal.ts";
+import { CASE_FILE } from "./case-file.ts";
+import { firstOpenTask, type TaskResult, type Verdict } from "./verdict.ts";
+
+const BAR_CELLS = 10;
+const DEFECT_TITLES: Record<Defect["kind"], string> = {
+  file: "Unusable file",
+  syntax: "Syntax error",
+  import: "Bad import",
+  export: "Missing export",
+  type: "Type error",
+  crash: "Crash",
+};
+
+export function placeText({ file, line }: Place): string {
+  return printable(`chapters/${file}:${line}`);
+}
+
+export function progressBar(done: number, total: number): string {
+  const filled = Math.floor((BAR_CELLS * done) / total);
+  return colors.green("█".repeat(filled)) + colors.dim("░".repeat(BAR_CELLS - filled));
+}
+
+export function headerLine(chapter: Chapter, passedTasks: number): string {
+  const total = chapter.tasks.length;
+  const name = colors.bold(`Chapter ${chapter.number}  ${chapter.title}`);
+  return `${name}   ${progressBar(passedTasks, total)}  ${passedTasks} of ${total} tasks`;
+}
+
+/** A chapter's progress, and the one thing to do next. */
+export function verdictLines(chapter: Chapter, verdict: Verdict): string[] {
+  const passedTasks = verdict.tasks.filter(({ state }) => state === "passed").length;
+  const open = firstOpenTask(verdict);
+  const lines = [headerLine(chapter, passedTasks), ""];
+  if (verdict.defect !== undefined) lines.push(...defectLines(verdict.defect, verdict));
+  else if (open !== undefined) lines.push(...taskLines(chapter, open, verdict, CASE_FILE));
+  else lines.push(...passedLines(chapter));
+  return lines;
+}
+
+export function passedLines(chapter: Chapter): string[] {
+  const next = chapterAfter(chapter);
+  const readOn = next === undefined ? [] : [`  Read on:             ${lessonPath(next)}`];
+  return [...praiseLines(chapter), ...readOn];
+}
+
+export function praiseLines(chapter: Chapter): string[] {
+  return [
+    colors.green(`✓ Chapter ${chapter.number} passes.`),
+    `  See it at work:      npm run lab ${chapter.number}`,
+    `  Compare with ours:   npm run diff ${chapter.number}`,
+  ];
+}
+
+/** A long case is cut short only if `caseFile` names a file that has all of it. */
+export function taskLines(
+  chapter: Chapter,
+  task: TaskResult,
+  verdict: Pick<Verdict, "seed" | "blame">,
+  caseFile?: string,
+): string[] {
+  const { id, title, failure, thrownAt, place } = task;
+  if (failure === undefined) {
+    const text = "Not all of this task's tests ran, so it has not passed. Is one of them skipped?";
+    return [...titleLines(colors.red(`✗ ${id} ${title}`), place), "", ...paragraph(text)];
+  }
+  if (task.state === "todo") {
+    const line = lessonLine(chapter, id);
+    const lesson = lessonPath(chapter) + (line === undefined ? "" : `:${line}`);
+    const isOwn = failure.headline.includes(` ${id} `);
+    return [
+      colors.cyan(colors.bold(`▸ Next: task ${id}, ${title}`)),
+      "",
+      ...(isOwn ? [] : [...paragraph(`${failure.headline} These tests need it.`), ""]),
+      `  Read   ${id.endsWith(".1") ? lessonPath(chapter) : lesson}`,
+      `  Edit   ${placeText(isOwn ? place : (thrownAt ?? place))}`,
+    ];
+  }
+  const lines = [...titleLines(colors.red(`✗ ${id} ${title}`), place), "", ...blameLines(verdict)];
+  lines.push(...indent(failureLines(failure, caseFile)));
+  if (thrownAt !== undefined) {
+    lines.push("", `  Thrown at ${placeText(thrownAt)}`, ...excerptLines(thrownAt.excerpt));
+  }
+  if (!failure.pinned) lines.push("", colors.dim(`  Found at random, with seed ${verdict.seed}.`));
+  return lines;
+}
+
+export function defectLines(
+  { kind, message, place, excerpt, task }: Defect,
+  verdict: Pick<Verdict, "blame"> = {},
+): string[] {
+  const title = colors.red(
+    `✗ ${DEFECT_TITLES[kind]}${task === undefined ? "" : ` in task ${task}`}`,
+  );
+  const lines = [...titleLines(title, place), "", ...blameLines(verdict), ...paragraph(message)];
+  return excerpt ? [...lines, "", ...excerptLines(excerpt)] : lines;
+}
+
+function titleLines(title: string, place: Place | undefined): string[] {
+  if (place === undefined) return [colors.bold(title)];
+  const joined = `${colors.bold(title)}   ${placeText(place)}`;
+  return widest([joined]) <= COLUMNS ? [joined] : [colors.bold(title), `  ${placeText(place)}`];
+}
+
+function blameLines({ blame }: Pick<Verdict, "blame">): string[] {
+  if (blame === undefined) return [];
+  const names = blame.map((name) => `chapter ${Number.parseInt(name, 10)} (chapters/${name})`);
+  const text = `Look in ${names.join(" and ")}. With the reference in place of your code there, this failure goes away.`;
+  return [...paragraph(text).map(colors.yellow), ""];
+}
+
+function excerptLines(excerpt: string | undefined): string[] {
+  return excerpt ? [clip(`    ${printable(excerpt)}`, COLUMNS)] : [];
+}
+
+export function paragraph(text: string): string[] {
+  return indent(wrap(printable(text), COLUMNS - 2));
+}

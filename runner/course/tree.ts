@@ -1,0 +1,75 @@
+import { posix } from "node:path";
+import { listFiles, readText } from "../system/files.ts";
+import { inCourse } from "../system/paths.ts";
+import { type Chapter, chapters } from "./chapters.ts";
+import { starterOf } from "./starter.ts";
+
+/**
+ * Source files by path, such as "02-chaining/chained-map.ts": what `#work` stands for in a run.
+ * A tree is a snapshot, so a verdict is about exactly the text that it is filed under.
+ */
+export type Tree = ReadonlyMap<string, string>;
+
+/** A lab is `lab.ts`, and any `lab-….ts` that it is split into. `file` is a path in a chapter. */
+export function isLab(file: string): boolean {
+  return /^lab(-.*)?\.ts$/.test(file);
+}
+
+/** Whether a file in a chapter is the learner's work. Labs and their own tests are not. */
+export function isSource(file: string): boolean {
+  return /\.ts$/i.test(file) && !isLab(file) && !/\.(test|spec)\.ts$/.test(file);
+}
+
+function readTree(folder: string, which: Chapter[]): Tree {
+  const tree = new Map<string, string>();
+  for (const { name } of which) {
+    for (const file of listFiles(inCourse(folder, name)).filter(isSource)) {
+      const text = readText(inCourse(folder, name, file));
+      if (text !== undefined) tree.set(`${name}/${file}`, text);
+    }
+  }
+  return tree;
+}
+
+export function learnerTree(which: Chapter[] = chapters()): Tree {
+  return readTree("chapters", which);
+}
+
+export function referenceTree(which: Chapter[] = chapters()): Tree {
+  return readTree("solutions", which);
+}
+
+export function starterTree(chapter: Chapter, isStubbed?: (task: string) => boolean): Tree {
+  const solved = [...referenceTree([chapter])];
+  return new Map(solved.map(([file, text]) => [file, starterOf(text, isStubbed)]));
+}
+
+/** "hash.ts" for "chapters/02-chaining/hash.ts", and nothing for a path outside the chapters. */
+export function withinChapter(path: string): string {
+  return /^chapters\/\d\d-[^/]+\/(.+)$/.exec(path)?.[1] ?? "";
+}
+
+export function chapterOfFile(file: string): string {
+  return file.slice(0, file.indexOf("/"));
+}
+
+/** The file that `file` means by a relative import. TypeScript lets ".js" stand for ".ts". */
+export function targetOf(file: string, from: string): string {
+  return posix.join(posix.dirname(file), from).replace(/\.js$/, ".ts");
+}
+
+/** The part of `tree` that lies in these chapters. */
+export function partOf(tree: Tree, which: Chapter[]): Tree {
+  const names = new Set(which.map(({ name }) => name));
+  return new Map([...tree].filter(([file]) => names.has(chapterOfFile(file))));
+}
+
+/** `tree`, with each chapter that `other` holds replaced by the one in `other`. */
+export function overlay(tree: Tree, other: Tree): Tree {
+  const replaced = new Set([...other.keys()].map(chapterOfFile));
+  return new Map([...[...tree].filter(([file]) => !replaced.has(chapterOfFile(file))), ...other]);
+}
+
+export function isSameTree(left: Tree, right: Tree): boolean {
+  return left.size === right.size && [...left].every(([file, text]) => right.get(file) === text);
+}

@@ -1,0 +1,148 @@
+import { editing, type Mistake, mistake } from "../../harness/catalogue.ts";
+
+const log = editing("log.ts");
+const store = editing("durable-store.ts");
+const recovery = editing("recovery.ts");
+
+const APPLY_ALL = "for (const record of records) applyRecord(this.keyspace, record);";
+const CUT = "log.file.truncate(wholeEnd);";
+
+export const diskMistakes: Mistake[] = [
+  mistake("7.4", "ignores a short write", log.rewrite("appendAll", "file.append(bytes);")),
+  mistake("7.4", "starts again after a short write", log.swap("bytes.subarray(written)", "bytes")),
+  mistake("7.4", "leaves half a record behind", log.swap("this.file.truncate(this.size);", "")),
+  mistake(
+    "7.4",
+    "cuts back to the last sync",
+    log.swap("this.file.truncate(this.size);", "this.file.truncate(this.syncedSize);"),
+  ),
+  mistake("7.4", "hides a full disk", log.swap("throw error;", "return;")),
+  mistake("7.4", "gives up for good on a full disk", log.swap("throw error;", "this.fail(error);")),
+  mistake("7.4", "goes on after a failed cut", log.swap("this.fail(cutError);", "")),
+
+  mistake("7.5", "never syncs", log.swap("this.file.sync(this.fsyncMode);", "")),
+  mistake(
+    "7.5",
+    "syncs before it appends",
+    log.rewrite("commit", 'if (this.appendfsync === "always") this.sync(); this.append(records);'),
+  ),
+  mistake(
+    "7.5",
+    "retries a failed sync",
+    log.swap("this.fail(error);", "this.file.sync(this.fsyncMode);"),
+  ),
+  mistake(
+    "7.5",
+    "forgets that a sync failed",
+    log.swap("this.fail(error);", "throw new LogFailedError(this.path, error);"),
+  ),
+  mistake("7.5", "syncs at every tick", log.rewrite("tick", "this.sync();")),
+
+  mistake(
+    "7.6",
+    "changes memory first",
+    store.rewrite("commit", `${APPLY_ALL} this.log.commit(records);`),
+  ),
+  mistake(
+    "7.6",
+    "acknowledges before logging",
+    store.rewrite(
+      "commit",
+      `${APPLY_ALL} queueMicrotask(() => { try { this.log.commit(records); } catch {} });`,
+    ),
+  ),
+  mistake(
+    "7.6",
+    "logs each record as a change of its own",
+    store.swap("this.log.commit(records);", "for (const it of records) this.log.commit([it]);"),
+  ),
+  mistake(
+    "7.6",
+    "logs relative deadlines",
+    store.swap(
+      'this.commit([{ op: "set", key, value, deadline }]);',
+      `this.log.commit([{ op: "set", key, value, deadline: options.ttlMs ?? null }]);
+      this.keyspace.put(key, value, deadline);`,
+    ),
+  ),
+  mistake(
+    "7.6",
+    "expires keys during replay",
+    store.swap(
+      "else keyspace.clear();",
+      'else keyspace.clear(); if ("key" in record) keyspace.expireIfDead(record.key);',
+    ),
+  ),
+  mistake("7.6", "looks at ms and not the deadline", store.swap("deadline <= now", "ms <= 0")),
+  mistake("7.6", "does not log an expiry", store.rewrite("logExpiry", "")),
+  mistake("7.6", "syncs an expiry", store.swap("this.log.append(", "this.log.commit(")),
+  mistake(
+    "7.6",
+    "lets a read throw on a full disk",
+    store.rewrite("logExpiry", 'this.log.append([{ op: "delete", key }]);'),
+  ),
+
+  mistake(
+    "7.7",
+    "applies half a change",
+    recovery.swap("change.push(found.record);", "apply(found.record);"),
+  ),
+  mistake("7.7", "applies a change again", recovery.swap("change = []; wholeEnd", "wholeEnd")),
+  mistake(
+    "7.7",
+    "counts an unfinished change as whole",
+    recovery.swap("return { wholeEnd, stoppedAt", "return { wholeEnd: offset, stoppedAt"),
+  ),
+  mistake(
+    "7.7",
+    "reads the whole file at once",
+    recovery.swap("let wholeEnd =", "reader.bytes(0, reader.size); let wholeEnd ="),
+  ),
+  mistake(
+    "7.7",
+    "collects every record first",
+    recovery.swap("let wholeEnd =", "const all: LogRecord[] = []; let wholeEnd ="),
+    recovery.swap("of change) apply(record);", "of change) all.push(record);"),
+    recovery.swap("return { wholeEnd,", "for (const it of all) apply(it); return { wholeEnd,"),
+  ),
+
+  mistake("7.8", "does not cut the torn tail", recovery.swap(CUT, "")),
+  mistake(
+    "7.8",
+    "takes all damage for a torn tail",
+    recovery.swap("goodRecordFollows(reader, stoppedAt)", "false"),
+  ),
+  mistake(
+    "7.8",
+    "finds a record inside a torn value",
+    recovery.swap("reader.declaredEnd(offset) ??", ""),
+  ),
+  mistake(
+    "7.8",
+    "searches from the start of the change",
+    recovery.swap("goodRecordFollows(reader, stoppedAt)", "goodRecordFollows(reader, wholeEnd)"),
+  ),
+  mistake(
+    "7.8",
+    "leaves an unfinished change in the log",
+    recovery.swap(CUT, "log.file.truncate(stoppedAt);"),
+  ),
+  mistake(
+    "7.8",
+    "takes a single stray byte for nothing",
+    recovery.swap(CUT, `if (reader.size - 1 > wholeEnd) ${CUT}`),
+  ),
+  mistake("7.8", "does not sync the copy", recovery.swap("copy.file.sync(log.fsyncMode);", "")),
+  mistake("7.8", "syncs the copy in a fixed mode", recovery.swap("log.fsyncMode", '"data"')),
+  mistake(
+    "7.8",
+    "does not sync the directory",
+    recovery.swap("log.disk.syncDirectory(dirname(copy.path));", ""),
+  ),
+  mistake(
+    "7.8",
+    "cuts before the copy is safe",
+    recovery.swap(CUT, ""),
+    recovery.swap("try { copy.file", `${CUT} try { copy.file`),
+  ),
+];
