@@ -5,7 +5,7 @@ const WIDTH = 640;
 const TOP = 68;
 const ROW_HEIGHT = 46;
 const BARS = { left: 190, longest: 270, height: 15 };
-const INK = { ours: "#0969da", peer: "#8c959f", dim: "#57606a", met: "#1a7f37", MISSED: "#cf222e" };
+const INK = { ours: "#0969da", peer: "#8c959f", dim: "#57606a" };
 
 /** Text that stays text in SVG and in Markdown's HTML. */
 export function escaped(text: string): string {
@@ -18,14 +18,12 @@ export function chartSvg(title: string, { against, rows }: Measured): string {
   const story = rows.map((row) => `${row.label}: ${ratioText(row)}`).join("; ");
   const swatch = (x: number, fill: string, name: string): string =>
     `<rect x="${x}" y="41" width="12" height="12" fill="${fill}"/>${small(x + 18, 52, name)}`;
-  const hasTarget = rows.some(({ target }) => target !== undefined);
   const shapes = [
     `<title>${escaped(`${title}. The ratios are ${story}.`)}</title>`,
     `<rect x="0.5" y="0.5" width="${WIDTH - 1}" height="${height - 1}" rx="8" fill="#f6f8fa" stroke="#d0d7de"/>`,
     `<text x="20" y="28" font-weight="bold">${escaped(title)}</text>`,
     swatch(BARS.left, INK.ours, "ours"),
     swatch(BARS.left + 70, INK.peer, against),
-    ...(hasTarget ? [tick(BARS.left + 150, 39) + small(BARS.left + 158, 52, "target")] : []),
     small(WIDTH - 20, 52, "ratio", ' text-anchor="end"'),
     ...rows.flatMap((row, index) => rowShapes(row, TOP + ROW_HEIGHT * index)),
   ];
@@ -38,10 +36,9 @@ export function chartSvg(title: string, { against, rows }: Measured): string {
 
 /** Each row has a scale of its own, which starts at zero. */
 function rowShapes(row: Row, top: number): string[] {
-  const { label, unit, ours, peer, target, verdict } = row;
-  const bound = (target?.ratio ?? 0) * peer;
+  const { label, unit, ours, peer } = row;
   const lengthOf = (value: number): number =>
-    Math.max(1, Math.round((BARS.longest * value) / Math.max(ours, peer, bound)) || 0);
+    Math.max(1, Math.round((BARS.longest * value) / Math.max(ours, peer)) || 0);
   const bar = (value: number, y: number, fill: string): string =>
     `<rect x="${BARS.left}" y="${y}" width="${lengthOf(value)}" height="${BARS.height}" fill="${fill}"/>` +
     small(BARS.left + BARS.longest + 10, y + 12, figureText(value, unit));
@@ -51,16 +48,8 @@ function rowShapes(row: Row, top: number): string[] {
     small(20, top + 29, unit === "/s" ? "more is better" : "less is better"),
     bar(ours, top, INK.ours),
     bar(peer, top + BARS.height + 3, INK.peer),
-    ...(target === undefined ? [] : [tick(BARS.left + lengthOf(bound), top - 2)]),
     `<text ${right} y="${top + 13}" font-weight="bold">${ratioText(row)}</text>`,
-    ...(verdict === undefined
-      ? []
-      : [`<text ${right} y="${top + 29}" font-size="12" fill="${INK[verdict]}">${verdict}</text>`]),
   ];
-}
-
-function tick(x: number, y: number): string {
-  return `<path d="M${x} ${y}v19" stroke="#1f2328" stroke-width="2"/>`;
 }
 
 function small(x: number, y: number, text: string, more = ""): string {

@@ -8,40 +8,67 @@ import { cellsOf, roundsText } from "./report.ts";
 
 export const PAGE = "docs/performance.md";
 
-/** `page`, with `body` between the marks of the part `name`. */
-export function withRegion(page: string, name: string, body: string): string {
+/** The region that says where each part was measured, with one line for each machine. */
+const MACHINES = "machines";
+const PARTS_LEAD = " Parts: ";
+
+/** What comes before the region `name`, what is in it, and what follows. The marks are outside. */
+function splitAtRegion(page: string, name: string): [string, string, string] {
   const [open, close] = [`<!-- bench: ${name} -->`, `<!-- end: ${name} -->`];
   const [start, end] = [page.indexOf(open), page.indexOf(close)];
   if (start === -1 || end < start) {
     throw new CourseError(`${PAGE} needs the line ${open}, and after it ${close}.`);
   }
-  return `${page.slice(0, start)}${open}\n\n${body}\n\n${page.slice(end)}`;
+  const inside = start + open.length;
+  return [page.slice(0, inside), page.slice(inside, end), page.slice(end)];
+}
+
+/** `page`, with `body` between the marks of the region `name`. */
+export function withRegion(page: string, name: string, body: string): string {
+  const [before, , after] = splitAtRegion(page, name);
+  return `${before}\n\n${body}\n\n${after}`;
 }
 
 /** Throws now what would otherwise be thrown after minutes of measuring. */
 export function requireRegions(root: string, names: string[]): void {
-  for (const name of names) withRegion(readText(join(root, PAGE)) ?? "", name, "");
+  const page = readText(join(root, PAGE)) ?? "";
+  for (const name of [...names, MACHINES]) splitAtRegion(page, name);
 }
 
-/** Writes one part's region and its chart. If it was not measured, the old ones stay. */
+/** Writes one part's region, chart and machine. If it was not measured, the old ones stay. */
 export function writeOutcome(root: string, outcome: Outcome, machine: Machine): void {
   if (outcome.state !== "measured") return;
-  const chart = `performance-${outcome.name}.svg`;
-  const body = regionText(outcome, chart, machine);
-  const page = withRegion(readText(join(root, PAGE)) ?? "", outcome.name, body);
-  writeText(join(root, "docs", chart), chartSvg(outcome.title, outcome));
+  const { name, title } = outcome;
+  // The page says what was measured. Targets are for whoever runs the benchmarks.
+  const figures = { ...outcome, rows: outcome.rows.map(({ target, verdict, ...row }) => row) };
+  const chart = `performance-${name}.svg`;
+  const body = `${figuresText(figures)}\n\n![${title}](${chart})`;
+  const page = withMachine(withRegion(readText(join(root, PAGE)) ?? "", name, body), name, machine);
+  writeText(join(root, "docs", chart), chartSvg(title, figures));
   writeText(join(root, PAGE), page);
 }
 
-function regionText(outcome: Outcome & Measured, chart: string, machine: Machine): string {
-  const { name, title, setting, rounds, notes = [] } = outcome;
-  const [heading, ...rows] = cellsOf(outcome);
+function figuresText(measured: Measured): string {
+  const { setting, rounds, notes = [] } = measured;
+  const [heading, ...rows] = cellsOf(measured);
   const rule = heading.map((_, column) => (column >= 1 && column <= 3 ? "--:" : "---"));
   const line = (cells: string[]): string => `| ${cells.map(escaped).join(" | ")} |`;
-  return [
-    escaped([setting, ...notes].join(" ")),
-    [heading, rule, ...rows].map(line).join("\n").replaceAll("MISSED", "**MISSED**"),
-    `![${title}: the table above, as bars](${chart})`,
-    `<sub>\`npm run bench ${name}\`. ${roundsText(rounds)} ${escaped(machineText(machine))}</sub>`,
-  ].join("\n\n");
+  const table = [line(heading), `|${rule.join("|")}|`, ...rows.map(line)];
+  return `${escaped([setting, ...notes, roundsText(rounds)].join(" "))}\n\n${table.join("\n")}`;
+}
+
+/** Moves `part` to the line of `machine`. Every other part stays with the machine that it ran on. */
+function withMachine(page: string, part: string, machine: Machine): string {
+  const partsByMachine = new Map<string, string[]>();
+  for (const line of splitAtRegion(page, MACHINES)[1].split("\n")) {
+    const [text, names] = line.trim().split(PARTS_LEAD);
+    const others = names?.match(/[\w-]+/g)?.filter((name) => name !== part) ?? [];
+    if (others.length > 0) partsByMachine.set(text, others);
+  }
+  const here = escaped(machineText(machine));
+  partsByMachine.set(here, [...(partsByMachine.get(here) ?? []), part]);
+  const lines = [...partsByMachine].map(
+    ([text, names]) => `${text}${PARTS_LEAD}${names.sort().join(", ")}.`,
+  );
+  return withRegion(page, MACHINES, lines.join("\n\n"));
 }

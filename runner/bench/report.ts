@@ -4,26 +4,23 @@ import type { Measured, Outcome } from "./part.ts";
 import { figureText, numberText, type Row, ratioText } from "./row.ts";
 
 /** The heading and the rows of a part's table, without the columns that no row fills. */
-export function cellsOf({ against, rows, rounds }: Measured, isBrief = false): string[][] {
+export function cellsOf({ against, rows, rounds }: Measured): string[][] {
   const cells = rows.map((row) => [
     row.label,
     figureText(row.ours, row.unit),
     figureText(row.peer, row.unit),
     ratioText(row),
     rounds > 1 ? row.spread.map(numberText).join("–") : "",
-    targetText(row, isBrief),
+    targetText(row),
     row.verdict ?? "",
   ]);
-  const heading = ["", "ours", against, "ratio", "spread", "target", isBrief ? "" : "verdict"];
+  const heading = ["", "ours", against, "ratio", "spread", "target", ""];
   const isFilled = (_: string, column: number): boolean => cells.some((row) => row[column] !== "");
   return [heading, ...cells].map((row) => row.filter(isFilled));
 }
 
-function targetText({ target }: Row, isBrief: boolean): string {
-  if (target === undefined) return "";
-  const { bound, ratio, aim } = target;
-  if (isBrief) return `${bound === "at most" ? "≤" : "≥"} ${ratio}`;
-  return `${bound} ${ratio}${aim === undefined ? "" : `, aiming at ${aim}`}`;
+function targetText({ target }: Row): string {
+  return target === undefined ? "" : `${target.bound === "at most" ? "≤" : "≥"} ${target.ratio}`;
 }
 
 export function roundsText(rounds: number): string {
@@ -39,7 +36,7 @@ export function outcomeLines(outcome: Outcome): string[] {
     return [heading, ...indent(prose(`${lead}: ${outcome.why}`))];
   }
   const { setting, rounds, seconds, notes = [] } = outcome;
-  const cells = cellsOf(outcome, true);
+  const cells = cellsOf(outcome);
   const widths = cells[0].map((_, column) => widest(cells.map((row) => row[column])));
   const align = (cell: string, column: number): string =>
     column >= 1 && column <= 3 ? cell.padStart(widths[column]) : padEnd(cell, widths[column]);

@@ -1,3 +1,5 @@
+// All three hash the same Uint8Array under a key that was prepared once. siphash24 is given an
+// output to reuse and `noAssert`. A checksum of every result must be the same for all three.
 import type { HashJob, HashResult } from "../hash-worker.ts";
 import { packageVersion } from "../machine.ts";
 import { alternate, type Part } from "../part.ts";
@@ -24,6 +26,7 @@ export const hash: Part = {
     if (all.some(({ checksum }) => checksum !== all[0].checksum)) {
       throw new Error("SipHasher, siphash and siphash24 do not all give the same hashes.");
     }
+    // The target is against the faster peer.
     const [faster, slower] = PEERS.map((name) => {
       const row = comparing(run, samples.SipHasher, samples[name]);
       const plain = row(`against ${name}`, "ns", (it) => it.hashNs);
@@ -35,7 +38,7 @@ export const hash: Part = {
       rows: [faster.judged, slower.plain],
       notes: [
         `${PEERS.map((name) => `${name} ${packageVersion(name)}`).join(" and ")} gave the same ` +
-          "hashes as ours. The target is against the faster.",
+          "hashes as ours.",
       ],
     };
   },

@@ -1,3 +1,12 @@
+// The part fails unless it sees each event both begin and end.
+//
+// A resize is caused by the probe's own keys. It is over when the buckets have doubled and the
+// rehash has ended, by INFO table or DEBUG HTSTATS, which are sent between stretches of probing.
+//
+// In a mass expiry, `expired_keys` goes from none of the keys to all of them.
+//
+// A rewrite begins with BGREWRITEAOF, which is timed too, and is over when `aof_rewrites` has risen
+// and none is in progress. Redis writes its default, an RDB preamble.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Client } from "../client.ts";
 import { keyFor, valueFor } from "../keys-and-values.ts";

@@ -1,3 +1,6 @@
+// Each server writes its own log from the same SETs, and is stopped cleanly. The time runs from
+// starting the process to the right reply to a GET of the last key. The target is against a Redis
+// log of plain commands, which is the same job as ours.
 import { mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";

@@ -1,3 +1,12 @@
+// Our side is `kvbook serve --solutions`. For the rates, each server is filled with every key that
+// redis-benchmark can pick, so a GET finds a value and a SET replaces one, and is then warmed with
+// a shorter run of every load. With no log, neither takes a snapshot. With one, both have Redis's
+// default rule for rewriting it, and the run is too short to set that off. Processor time is user
+// and system time, in all of the server's threads.
+//
+// Growth in use is the change in `used_memory` from an empty server to a full one. For Redis that
+// is what it has allocated. For ours it is the heap and the buffers after a full collection, which
+// a preload that only this benchmark adds asks for.
 import { statfsSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { HOST } from "../client.ts";

@@ -1,3 +1,12 @@
+// Both tables get the same strings, each new and flat, so neither finds a hash already worked out.
+// Making them is timed too, because the collections that they cause are part of the cost. Each
+// table starts empty and grows by itself, after a warm-up on another. Lookups visit every key once
+// and check its value. The worst insert is timed in a process of its own, since reading the clock
+// would slow the others.
+//
+// Memory is the growth of the heap and the buffers, after a full collection. It is read straight
+// after the last insert, so it counts both bucket arrays of a rehash that is still under way, and
+// the lookups pay for finishing it.
 import { totalmem } from "node:os";
 import { KEY_BYTES, VALUE_BYTES } from "../keys-and-values.ts";
 import { alternate, type Part } from "../part.ts";

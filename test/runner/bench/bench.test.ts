@@ -163,7 +163,8 @@ describe("processes", () => {
 describe("the page", () => {
   const machine = { processor: "Z80", cores: 1, memoryGiB: 1, system: "CP/M", node: "1", v8: "2" };
   const other = "<!-- bench: two -->\nkept\n<!-- end: two -->\n";
-  const page = `Before.\n<!-- bench: one -->\nstale\n<!-- end: one -->\nAfter.\n${other}`;
+  const machines = "<!-- bench: machines -->\n<!-- end: machines -->\n";
+  const page = `${machines}Before.\n<!-- bench: one -->\nstale\n<!-- end: one -->\nAfter.\n${other}`;
 
   test("it has a region for every part", () => {
     const names = PARTS.map(({ name }) => name);
@@ -181,17 +182,35 @@ describe("the page", () => {
       const outcome = outcomeOf([rowOf([3], [2], TARGETS.insert)], ["It said <b>$&."]);
       writeOutcome(root, outcome, machine);
       const written = text();
-      expect(written).toContain("| work | 3 ns | 2 ns | 1.5 | 1.5–1.5 | at most 1 | **MISSED** |");
+      expect(written).toContain("| work | 3 ns | 2 ns | 1.5 | 1.5–1.5 |\n");
+      expect(written + readText(join(root, "docs/performance-one.svg"))).not.toMatch(
+        /target|MISSED/,
+      );
       expect(written).toContain("It said &lt;b&gt;$&amp;.");
       expect(written).toContain("1 × Z80");
       expect(written).not.toContain("stale");
-      expect(withRegion(written, "one", "")).toBe(withRegion(page, "one", ""));
+      const rest = (it) => withRegion(withRegion(it, "one", ""), "machines", "");
+      expect(rest(written)).toBe(rest(page));
       expect(readdirSync(join(root, "docs")).sort()).toEqual([
         "performance-one.svg",
         "performance.md",
       ]);
       writeOutcome(root, outcome, machine);
       expect(text()).toBe(written);
+    }));
+
+  test("each part is listed once, with the machine that it last ran on", () =>
+    inTemporaryFolder(async (root) => {
+      writeText(join(root, PAGE), page);
+      const linesAfter = (name, processor) => {
+        writeOutcome(root, { ...outcomeOf([rowOf([3], [2])]), name }, { ...machine, processor });
+        const lines = readText(join(root, PAGE)).matchAll(/^1 × (\w+),.* Parts: (.*)$/gm);
+        return [...lines].map(([, where, parts]) => `${where}: ${parts}`);
+      };
+      expect(linesAfter("two", "Z80")).toEqual(["Z80: two."]);
+      expect(linesAfter("one", "Z80")).toEqual(["Z80: one, two."]);
+      expect(linesAfter("one", "VAX")).toEqual(["Z80: two.", "VAX: one."]);
+      expect(linesAfter("two", "VAX")).toEqual(["VAX: one, two."]);
     }));
 
   test("bars are in proportion, and text stays text", () => {
