@@ -6,7 +6,7 @@ import { defaultSeed } from "./test/harness/settings.ts";
 const seed = Number(process.env.KVBOOK_SEED ?? defaultSeed());
 const leftOut = testsLeftOut().map(({ suffix }) => `**/*.${suffix}.test.ts`);
 
-/** The chapters' suites, with `#work` standing for the folder `name`. */
+/** The chapters' suites and hunts, with `#work` standing for the folder `name`. */
 function suitesOn(
   name: string,
   include: string,
@@ -16,7 +16,7 @@ function suitesOn(
     resolve: { alias: { "#work": fileURLToPath(new URL(name, import.meta.url)) } },
     test: {
       name,
-      include: [`test/[0-9][0-9]-*/${include}`],
+      include: [`test/[0-9][0-9]-*/${include}`, `${name}/*/hunt.test.ts`],
       exclude,
       provide: { kvbook: { seed } },
       testTimeout: 120_000,

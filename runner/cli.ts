@@ -13,6 +13,12 @@ const CHAPTER = [
   "5, 05 or the folder's name; the current chapter if left out",
 ] as const;
 const ANY_CHAPTER = ["[chapter]", "only this chapter"] as const;
+const DONE_CHAPTER = ["[chapter]", "the chapter that you passed last if left out"] as const;
+const POLL = [
+  "--poll",
+  "poll for saves, where they go unseen (WSL2, containers, network drives)",
+] as const;
+const WATCH = ["--watch", "keep watching even when there is no terminal"] as const;
 const SEED = ["--seed <number>", "the seed for random cases", wholeNumber(0)] as const;
 const SOLUTIONS = ["--solutions", "run the reference, and not your code"] as const;
 const HELP = ["-h, --help", "list every flag"] as const;
@@ -57,33 +63,42 @@ function programCommand(name: string, description: string): Command {
 }
 
 command("start", "show the next task, and check it each time you save")
-  .option("--poll", "poll for saves, where they go unseen (WSL2, containers, network drives)")
-  .option("--watch", "keep watching even when there is no terminal");
+  .option(...POLL)
+  .option(...WATCH);
 command("check", "test and type-check a chapter: exit 0 if it passes, 1 if not")
   .argument(...CHAPTER)
   .option("--all", "check every chapter afresh")
   .option("--json", "print the verdict as JSON")
   .option("--junit <file>", "also write the verdict as JUnit XML")
   .option(...SEED);
+command("hunt", "run your own tests on our bugs: exit 0 if they catch them all, 1 if not")
+  .argument(...DONE_CHAPTER)
+  .argument("[bug]", "show this one bug in full", wholeNumber(1))
+  .option("--json", "print the result as JSON")
+  .option(...POLL)
+  .option(...WATCH);
+command("alternatives", "once a chapter has passed, see other right ways to write it")
+  .argument(...DONE_CHAPTER)
+  .argument("[number]", "show the code of this one", wholeNumber(1));
 command("status", "list the chapters: passed, current, skipped or locked");
 command("hint", "show the next of a task's three hints").argument(
   "[task]",
-  "such as 2.3; the current task if left out",
+  "such as 2.3, or 2.hunt; the current task if left out",
 );
 command("diff", "compare your code with the reference").argument(
   "[target]",
-  "a chapter, or one task such as 2.3; the current chapter if left out",
+  "a chapter, one task such as 2.3, or 2.hunt; the current chapter if left out",
 );
 command("skip", "save your files, and put the reference in their place")
   .argument(...CHAPTER)
   .option(...YES);
 command("reset", "save your files, and put the starter in their place")
-  .argument(...CHAPTER)
+  .argument("[target]", "a chapter, or its hunt, such as 2.hunt; the current chapter if left out")
   .option(...YES)
   .option("--missing", "only put back the files that are gone");
 command("debug", "run the last failing case with no hang guard; F5 in VS Code does this");
 command("lab", "run a chapter's experiment on your code")
-  .argument("[chapter]", "the chapter that you passed last if left out")
+  .argument(...DONE_CHAPTER)
   .option(...SOLUTIONS)
   .option("--json", "print the figures as JSON");
 command("play", "type commands at your structure, and watch it change")

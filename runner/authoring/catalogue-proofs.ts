@@ -15,7 +15,7 @@ import type { Proof } from "./proof.ts";
 
 const LEAST_MISTAKES = 10;
 const LEAST_ALTERNATIVES = 2;
-const SEEDS = [1, 2, 3];
+export const SEEDS = [1, 2, 3];
 
 export function catalogueProofs(chapter: Chapter, { mistakes, alternatives }: Catalogue): Proof[] {
   return [

@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdtempSync, realpathSync, rmSync, symlinkSync } fr
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Chapter } from "../course/chapters.ts";
-import { starterTree, type Tree } from "../course/tree.ts";
+import { handout, type Tree } from "../course/tree.ts";
 import { writeText } from "../system/files.ts";
 import { inCourse } from "../system/paths.ts";
 
@@ -25,7 +25,7 @@ export class CourseCopy {
       cpSync(inCourse(path), join(this.root, path), { recursive: true });
     }
     symlinkSync(inCourse("node_modules"), join(this.root, "node_modules"), "junction");
-    for (const chapter of which) this.save(starterTree(chapter));
+    for (const chapter of which) this.save(handout(chapter));
   }
 
   /** Writes files into `chapters/`, by renaming, as many editors do. */

@@ -139,6 +139,7 @@ async function codeFaults(block: Block, chapter: Chapter | undefined): Promise<s
     const isThere = new RegExp(pieces.join("[^]*")).test(readText(inCourse(argument)) ?? "");
     return isThere ? [] : [`${argument} does not hold the block that begins: ${opening}`];
   }
+  if (kind === "test") return []; // The proofs of the hunt run it.
   if (kind === "run") return runExample(code, chapter);
   const isCode = /^(ts|js|typescript|javascript|)$/.test(language);
   return isCode

@@ -1,12 +1,15 @@
 import { stripVTControlCharacters } from "node:util";
 import type { Chart } from "../../test/harness/lab.ts";
 import type { Workbench } from "../check/workbench.ts";
-import { loadCatalogue } from "../course/catalogue.ts";
+import { loadCatalogue, mistakeNamed } from "../course/catalogue.ts";
 import { type Chapter, findTarget } from "../course/chapters.ts";
+import { runHunt } from "../hunt/hunt.ts";
+import { huntLines } from "../hunt/view.ts";
 import { chartLines } from "../lab/chart-view.ts";
 import { runLab } from "../lab/run.ts";
 import { CourseError } from "../system/errors.ts";
 import { mistakeScreen } from "./catalogue-proofs.ts";
+import { starterWith } from "./hunts.ts";
 import type { Block, Page } from "./page.ts";
 
 /** A block that shows output, and what a real run prints in its place. */
@@ -30,6 +33,11 @@ export async function staleOutputs(
     if (block.kind === "failure") {
       const actual = await failureOutput(bench, block.argument);
       if (actual !== block.code) stale.push({ block, actual });
+    } else if (block.kind === "hunt" && chapter !== undefined) {
+      const above = page.blocks.slice(0, page.blocks.indexOf(block));
+      const result = await runHunt([bench], chapter, starterWith(chapter, above));
+      const actual = stripVTControlCharacters(huntLines(chapter, result).join("\n"));
+      if (actual !== block.code) stale.push({ block, actual });
     } else if (block.kind === "lab") {
       const chart = charts.find(({ id }) => id === block.argument);
       if (chart === undefined) throw new CourseError(`The lab has no chart "${block.argument}".`);
@@ -44,9 +52,7 @@ export async function staleOutputs(
 /** `argument` is a task and the name of one of its mistakes. */
 async function failureOutput(bench: Workbench, argument: string): Promise<string> {
   const { chapter } = findTarget(argument.split(" ")[0]);
-  const { mistakes } = await loadCatalogue(chapter);
-  const mistake = mistakes.find(({ task, name }) => `${task} ${name}` === argument);
-  if (mistake === undefined) throw new CourseError(`The catalogue has no mistake "${argument}".`);
+  const mistake = mistakeNamed(await loadCatalogue(chapter), argument);
   return (await mistakeScreen(bench, chapter, mistake)).join("\n");
 }
 

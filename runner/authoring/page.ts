@@ -57,7 +57,7 @@ export function readPage(path: string): Page {
 
 function markIn(token: Token | undefined): RegExpExecArray | null {
   if (token?.type !== "html") return null;
-  return /<!-- (from|run|failure|lab)(?:: (.+))? -->\s*$/.exec(token.raw);
+  return /<!-- (from|run|test|failure|lab|hunt)(?:: (.+))? -->\s*$/.exec(token.raw);
 }
 
 /** The path in the course that a relative link leads to, and its anchor. */

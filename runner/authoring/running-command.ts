@@ -1,7 +1,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { once } from "node:events";
 import { CourseError } from "../system/errors.ts";
-import { WAITING } from "../watch/screen.ts";
+import { WAITING } from "../system/screen.ts";
 import type { CourseCopy } from "./course-copy.ts";
 
 const DEADLINE_MS = 90_000;

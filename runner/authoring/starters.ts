@@ -27,7 +27,9 @@ export function starterProofs(chapter: Chapter): Proof[] {
       name: `task ${id}: has its number, its hints and a place in the lesson`,
       check: () => [
         ...(id === `${chapter.number}.${index + 1}` ? [] : ["Tasks must count up from 1."]),
-        ...(hintsOf(chapter, id).length === HINTS_PER_TASK ? [] : ["It needs three hints."]),
+        ...(hintsOf(chapter, `Task ${id}`).length === HINTS_PER_TASK
+          ? []
+          : ["It needs three hints."]),
         ...(lessonLine(chapter, id) ? [] : [`The lesson has no heading "Task ${id}".`]),
       ],
     },

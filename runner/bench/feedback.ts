@@ -10,6 +10,7 @@ import { type Chapter, chapters, chosenChapters } from "../course/chapters.ts";
 import { partOf, referenceTree, starterTree, type Tree } from "../course/tree.ts";
 import { writeText } from "../system/files.ts";
 import { print, showBusy } from "../system/terminal.ts";
+import { huntFeedbackLines } from "./hunt-feedback.ts";
 
 /** Medians over the rounds, in milliseconds. */
 interface Feedback {
@@ -54,6 +55,7 @@ export async function benchFeedback(which: string | undefined, rounds: number): 
         "wrong answer",
         tasks.map(({ wrong }) => (wrong / cold).toFixed(2)),
       ),
+      ...(await huntFeedbackLines(copy, chapter, rounds, cold)),
     ]);
   }
   await watcher.stop();

@@ -4,6 +4,8 @@ import { type Chapter, chapters, lessonPath, taskNamed } from "../course/chapter
 import { fingerprint, recallOutcome } from "../course/progress.ts";
 import { isSkipped } from "../course/skip-mark.ts";
 import { learnerTree } from "../course/tree.ts";
+import { knownScore } from "../hunt/progress.ts";
+import { scoreText } from "../hunt/score.ts";
 import { readText } from "../system/files.ts";
 import { inCourse } from "../system/paths.ts";
 import type { ChapterProgress, LearnerState } from "./messages.ts";
@@ -16,7 +18,8 @@ export function learnerState(): LearnerState {
     const known = recallOutcome(chapter);
     const add = (state: ChapterProgress["state"], passed: string[] = []): void => {
       const { name, number, title } = chapter;
-      progress.push({ name, number, title, state, tasks: tasksOf(chapter, passed) });
+      const hunt = scoreText(knownScore(chapter));
+      progress.push({ name, number, title, state, tasks: tasksOf(chapter, passed), hunt });
     };
     if (isSkipped(chapter, tree)) add("skipped");
     else if (progress.some(({ state }) => state === "current")) add("locked");

@@ -44,6 +44,8 @@ export interface ChapterProgress {
   /** "unchecked" is a chapter that has changed since it was last checked, or never was. */
   state: "passed" | "current" | "skipped" | "locked" | "unchecked";
   tasks: { id: string; title: string; anchor?: string; passed: boolean }[];
+  /** How its hunt stands, in a few words. */
+  hunt: string;
 }
 
 export interface LearnerState {

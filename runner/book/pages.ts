@@ -2,10 +2,9 @@
 import { statSync } from "node:fs";
 import { posix } from "node:path";
 import { marked, type Token } from "marked";
-import { type Chapter, chapters, lessonPath, taskNamed } from "../course/chapters.ts";
-import { hintSection } from "../course/hints.ts";
-import { starterOf } from "../course/starter.ts";
-import { isLab, withinChapter } from "../course/tree.ts";
+import { type Chapter, chapters, HUNT_HEADING, lessonPath, taskNamed } from "../course/chapters.ts";
+import { bugsWithHints, hintSection } from "../course/hints.ts";
+import { isLab, starterFor, withinChapter } from "../course/tree.ts";
 import { listFiles, readText } from "../system/files.ts";
 import { inCourse } from "../system/paths.ts";
 import { chaptersWithFigures } from "./bundle.ts";
@@ -88,7 +87,7 @@ function filePage(path: string, whose: Whose): string | undefined {
   // A built site is for other people, so it shows the starter and never anyone's work.
   const solution = readText(inCourse(path.replace("chapters", "solutions")));
   const note = "This is the file as the course hands it to you.";
-  return solution === undefined ? undefined : sourcePage(path, starterOf(solution), note);
+  return solution === undefined ? undefined : sourcePage(path, starterFor(path, solution), note);
 }
 
 function sourcePage(path: string, text: string, note: string): string {
@@ -111,30 +110,36 @@ function folderPage(path: string): string {
   return `${UNSEARCHED}# ${path}\n\n${items.join("\n")}\n`;
 }
 
-/** A lesson, with its live figure in place and each task's hints folded beneath the task. */
+/** A lesson, with its live figure in place and hints folded beneath each task and the hunt. */
 function lessonPage(chapter: Chapter, text: string): string {
   const hasFigure = chaptersWithFigures().includes(chapter);
   const parts = [`---\nchapter: ${chapter.name}\n---\n\n`];
-  let open: { task: string; depth: number } | undefined;
-  const closeTask = (): void => {
-    const section = open && hintSection(chapter, open.task);
-    if (section) {
-      const summary = `<details class="kv-hints"><summary>Hints for task ${open?.task}</summary>`;
-      parts.push(`\n\n${summary}\n${section}\n\n</details>\n\n`);
-    }
+  let open: { folds: string[]; depth: number } | undefined;
+  const closeSection = (): void => {
+    parts.push(...(open?.folds ?? []));
     open = undefined;
   };
   for (const token of marked.lexer(text)) {
     if (token.type === "heading" && token.depth <= (open?.depth ?? 6)) {
-      closeTask();
-      const task = taskNamed(token.text);
-      if (task !== undefined) open = { task, depth: token.depth };
+      closeSection();
+      const folds = hintFolds(chapter, token.text);
+      if (folds.length > 0) open = { folds, depth: token.depth };
     }
     const isFigure = hasFigure && isLiveMark(token);
     parts.push(isFigure ? `<LiveFigure chapter="${chapter.name}" />\n\n` : token.raw);
   }
-  closeTask();
+  closeSection();
   return parts.join("");
+}
+
+function hintFolds(chapter: Chapter, heading: string): string[] {
+  const bugs = heading === HUNT_HEADING ? bugsWithHints(chapter) : [];
+  const task = taskNamed(heading);
+  return (task === undefined ? bugs : [`Task ${task}`]).flatMap((subject) => {
+    const section = hintSection(chapter, subject);
+    const summary = `<summary>Hints for ${subject.toLowerCase()}</summary>`;
+    return section ? `\n\n<details class="kv-hints">${summary}\n${section}\n\n</details>\n\n` : [];
+  });
 }
 
 function isLiveMark({ type, raw }: Token): boolean {

@@ -51,6 +51,19 @@ export async function chapterMeant(text: string | undefined): Promise<Chapter> {
   return (currentOf(standings) ?? standings[standings.length - 1]).chapter;
 }
 
+/** The chapter that was passed or skipped last. Before there is one, it is the first. */
+export async function chapterJustDone(): Promise<Chapter> {
+  const standings = await withWorkbench(survey);
+  const current = standings.findIndex(({ state }) => state === "current");
+  return standings[current === -1 ? standings.length - 1 : Math.max(0, current - 1)].chapter;
+}
+
+/** Whether the chapter has passed or been skipped, so that our code gives nothing away. */
+export async function isDone(until: Chapter): Promise<boolean> {
+  const standings = await withWorkbench((bench) => survey(bench, { until }));
+  return ["passed", "skipped"].includes(standings[standings.length - 1].state);
+}
+
 /** The seed of a chapter's next check. One that found a failure is used until it passes. */
 export function nextSeed(chapter: Chapter): number {
   return recallOutcome(chapter)?.failingSeed ?? defaultSeed();

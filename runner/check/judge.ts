@@ -98,7 +98,8 @@ function crashOf(run: SuiteRun, chapter: Chapter, tree: Tree, reference: Tree): 
   }
   const [error] = run.errors;
   if (error === undefined) return undefined;
-  const message = `Something threw ${outside}. ${error.message.slice(0, 400)}`;
+  const said = [error.message, error.cause?.message].join(" ").trim().slice(0, 400);
+  const message = `Something threw ${outside}. ${said}`;
   return { kind: "crash", message, place: error.place ?? strayCode(tree, reference) };
 }
 
@@ -125,6 +126,6 @@ function taskAt({ file, line }: Place, chapter: Chapter, tree: Tree): string | u
   )?.id;
 }
 
-function excerpt({ file, line }: Place, tree: Tree): string | undefined {
+export function excerpt({ file, line }: Place, tree: Tree): string | undefined {
   return tree.get(file)?.split("\n")[line - 1]?.trim().slice(0, 200);
 }

@@ -16,6 +16,7 @@ export type HostRequest = { files: string[]; settings: Settings } | "cancel";
 export interface Thrown {
   message: string;
   place?: Place;
+  cause?: Thrown;
 }
 
 export interface TestResult {
@@ -24,6 +25,9 @@ export interface TestResult {
   state: "passed" | "failed" | "skipped" | "pending";
   failure?: Failure;
   thrown?: Thrown;
+  ms: number;
+  /** Whether it failed, and then passed when it was tried again. */
+  isFlaky: boolean;
 }
 
 /** `errors` are those outside any test, such as one that a file throws as it is imported. */
@@ -68,7 +72,7 @@ const vitest = await createVitest(
     isolate: false,
     maxWorkers: 1,
     testTimeout: 0,
-    allowOnly: false,
+    update: "none",
     disableConsoleIntercept: true,
     sequence: { sequencer: InGivenOrder },
   },
@@ -96,7 +100,13 @@ async function run(files: string[], settings: Settings): Promise<HostReply> {
   }
   const project = vitest.getRootProject();
   project.provide("kvbook", settings);
-  const paths = files.map((file) => inCourse(file).replaceAll("\\", "/"));
+  const isHunt = settings.huntPatienceMs !== undefined;
+  Object.assign(project.config, {
+    setupFiles: isHunt ? [inCourse("test/harness/hunt-setup.ts")] : [],
+    retry: Number(isHunt),
+    allowOnly: isHunt,
+  });
+  const paths = files.map((file) => resolve(ROOT, file).replaceAll("\\", "/"));
   const result = await vitest.runTestSpecifications(
     paths.map((it) => project.createSpecification(it)),
   );
@@ -108,15 +118,21 @@ async function run(files: string[], settings: Settings): Promise<HostReply> {
       const { state, errors } = test.result();
       const { failure } = test.meta() as { failure?: Failure };
       const task = test.fullName.split(" ")[0];
-      return { task, name: test.name, state, failure, thrown: errors?.[0] && describe(errors[0]) };
+      const { duration: ms = 0, flaky: isFlaky = false } = test.diagnostic() ?? {};
+      const thrown = errors?.[0] && describe(errors[0]);
+      return { task, name: test.name, state, failure, thrown, ms, isFlaky };
     });
   const errors = [...modules.flatMap((module) => module.errors()), ...result.unhandledErrors];
   return { tests, errors: errors.map((error) => describe(error as SerializedError)) };
 }
 
 function describe(error: SerializedError): Thrown {
-  const cause = error.cause === undefined ? "" : ` ${error.cause.message}`;
-  return { message: `${error.name ?? "Error"}: ${error.message}${cause}`, place: placeOf(error) };
+  const { name = "Error", message, cause } = error;
+  return {
+    message: `${name}: ${message}`,
+    place: placeOf(error),
+    cause: cause && describe(cause),
+  };
 }
 
 /** The innermost frame in the learner's code. vitest has traced it back to their text already. */
@@ -126,7 +142,8 @@ function placeOf({ stack = "" }: SerializedError): Place | undefined {
   return own && { file: relativeTo(work, own[1]), line: Number(own[2]) };
 }
 
-function startWatchdog(breadcrumb: string): NodeJS.Timeout {
+function startWatchdog({ breadcrumb = "", huntPatienceMs: ms }: Settings): NodeJS.Timeout {
+  const inTest = ms === undefined ? PATIENCE_MS.inTest : { processor: ms, wall: 2 * ms };
   let last = { sign: "", processor: process.cpuUsage(), waited: 0 };
   return setInterval(() => {
     const test = readText(breadcrumb) ?? "";
@@ -135,7 +152,7 @@ function startWatchdog(breadcrumb: string): NodeJS.Timeout {
     // Ticks are counted, so a laptop's sleep is no wait. On a crowded machine each counts for less.
     last.waited += TICK_MS / Math.max(1, loadavg()[0] / availableParallelism());
     const { user, system } = process.cpuUsage(last.processor);
-    const { processor, wall } = /^\d/.test(test) ? PATIENCE_MS.inTest : PATIENCE_MS.outside;
+    const { processor, wall } = /^\d/.test(test) ? inTest : PATIENCE_MS.outside;
     if ((user + system) / 1000 > processor || last.waited > wall) {
       reply<HostReply>("deadline");
     } else if (process.memoryUsage.rss() > MOST_RESIDENT_BYTES) {
@@ -146,7 +163,7 @@ function startWatchdog(breadcrumb: string): NodeJS.Timeout {
 
 process.on("message", async (request: HostRequest) => {
   if (request === "cancel") return vitest.cancelCurrentRun("keyboard-input");
-  const watchdog = startWatchdog(request.settings.breadcrumb ?? "");
+  const watchdog = startWatchdog(request.settings);
   const result = await run(request.files, request.settings);
   clearInterval(watchdog);
   await reply(result);

@@ -12,8 +12,13 @@ const DIAGNOSTIC = /^work[\\/](.+?)\((\d+),\d+\): error TS\d+: (.*(?:\n .*)*)/m;
 const DEADLINE_MS = 60_000;
 
 /** The first type error in the tree that is laid out in `scratch`. */
-export function typecheck(scratch: Scratch): Promise<Defect | undefined> {
-  const config = { extends: inCourse("tsconfig.json"), include: ["work"], exclude: [] };
+export function typecheck(scratch: Scratch, compilerOptions: object): Promise<Defect | undefined> {
+  const config = {
+    extends: inCourse("tsconfig.json"),
+    compilerOptions,
+    include: ["work"],
+    exclude: [],
+  };
   writeFileSync(join(scratch.folder, "tsconfig.json"), JSON.stringify(config));
   return new Promise((resolve, reject) => {
     const options = { cwd: scratch.folder, timeout: DEADLINE_MS, maxBuffer: 2 ** 26 };

@@ -3,6 +3,7 @@ import { printable } from "../../test/harness/literal.ts";
 import { COLUMNS, clip, indent, widest, wrap } from "../../test/harness/text.ts";
 import { type Chapter, chapterAfter, lessonLine, lessonPath } from "../course/chapters.ts";
 import type { Defect, Place } from "../course/defect.ts";
+import { huntTree } from "../course/tree.ts";
 import { colors } from "../system/terminal.ts";
 import { CASE_FILE } from "./case-file.ts";
 import { firstOpenTask, type TaskResult, type Verdict } from "./verdict.ts";
@@ -50,10 +51,13 @@ export function passedLines(chapter: Chapter): string[] {
 }
 
 export function praiseLines(chapter: Chapter): string[] {
+  const hasHunt = huntTree("solutions", chapter).size > 0;
   return [
     colors.green(`✓ Chapter ${chapter.number} passes.`),
     `  See it at work:      npm run lab ${chapter.number}`,
+    ...(hasHunt ? [`  Hunt our bugs:       npm run hunt ${chapter.number}`] : []),
     `  Compare with ours:   npm run diff ${chapter.number}`,
+    `  Other ways to do it: npm run alternatives ${chapter.number}`,
   ];
 }
 
@@ -101,7 +105,7 @@ export function defectLines(
   return excerpt ? [...lines, "", ...excerptLines(excerpt)] : lines;
 }
 
-function titleLines(title: string, place: Place | undefined): string[] {
+export function titleLines(title: string, place: Place | undefined): string[] {
   if (place === undefined) return [colors.bold(title)];
   const joined = `${colors.bold(title)}   ${placeText(place)}`;
   return widest([joined]) <= COLUMNS ? [joined] : [colors.bold(title), `  ${placeText(place)}`];
@@ -114,7 +118,7 @@ function blameLines({ blame }: Pick<Verdict, "blame">): string[] {
   return [...paragraph(text).map(colors.yellow), ""];
 }
 
-function excerptLines(excerpt: string | undefined): string[] {
+export function excerptLines(excerpt: string | undefined): string[] {
   return excerpt ? [clip(`    ${printable(excerpt)}`, COLUMNS)] : [];
 }
 

@@ -1,4 +1,5 @@
 import { writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import type { Settings } from "../../test/harness/settings.ts";
 import type { Defect } from "../course/defect.ts";
@@ -13,10 +14,11 @@ import { typecheck } from "./typecheck.ts";
 export interface SuiteRun {
   tests: TestResult[];
   errors: Thrown[];
-  /** Set if the process was lost. `task` is the one whose test was running, if any was. */
-  death?: { how: string; task?: string };
+  /** Set if the process was lost. `test` is the one that was running, if any was. */
+  death?: { how: string; task?: string; test?: string };
 }
 
+const MOST_WORKBENCHES = 4;
 const START_DEADLINE_MS = 120_000;
 /** The host has a keener watchdog of its own. This one is for when the host itself is stuck. */
 const RUN_DEADLINE_MS = 600_000;
@@ -26,9 +28,12 @@ export class Workbench {
   private readonly scratch = new Scratch();
   private host: Child<HostRequest, HostReply> | undefined;
 
-  typecheck(tree: Tree): Promise<Defect | undefined> {
+  /** The folder that a tree is laid out in. */
+  readonly work: string = this.scratch.work;
+
+  typecheck(tree: Tree, compilerOptions: object = {}): Promise<Defect | undefined> {
     this.scratch.lay(tree);
-    return typecheck(this.scratch);
+    return typecheck(this.scratch, compilerOptions);
   }
 
   async run(
@@ -55,8 +60,8 @@ export class Workbench {
     } catch (error) {
       if (!(error instanceof ChildDied)) throw error;
       host.stop();
-      const task = /^\d+\.\d+/.exec(readText(breadcrumb) ?? "")?.[0];
-      return { tests: [], errors: [], death: { how: error.message, task } };
+      const [, task, test] = /^(\d\S*) (.*)/s.exec(readText(breadcrumb) ?? "") ?? [];
+      return { tests: [], errors: [], death: { how: error.message, task, test } };
     } finally {
       signal?.removeEventListener("abort", cancel);
     }
@@ -84,12 +89,35 @@ export class Workbench {
   }
 }
 
-/** Lends `work` a workbench, and clears it away afterwards. */
-export async function withWorkbench<T>(work: (bench: Workbench) => Promise<T>): Promise<T> {
-  const bench = new Workbench();
+/** Lends `work` a workbench for each core, or `most` of them, and clears them away afterwards. */
+export async function withWorkbenches<T>(
+  work: (benches: Workbench[]) => Promise<T>,
+  most = MOST_WORKBENCHES,
+): Promise<T> {
+  const count = Math.min(availableParallelism(), most);
+  const benches = Array.from({ length: count }, () => new Workbench());
   try {
-    return await work(bench);
+    return await work(benches);
   } finally {
-    bench.close();
+    for (const bench of benches) bench.close();
   }
+}
+
+export function withWorkbench<T>(work: (bench: Workbench) => Promise<T>): Promise<T> {
+  return withWorkbenches(([bench]) => work(bench), 1);
+}
+
+/** Does `work` for each item in turn, on whichever workbench is free. */
+export async function shareOut<Item>(
+  items: Iterable<Item>,
+  benches: Workbench[],
+  work: (item: Item, bench: Workbench) => Promise<void>,
+): Promise<void> {
+  const waiting = [...items].values();
+  const workers = benches.map(async (bench) => {
+    for (const item of waiting) await work(item, bench);
+  });
+  // An error is passed on only once every workbench is free again.
+  await Promise.allSettled(workers);
+  await Promise.all(workers);
 }

@@ -4,7 +4,7 @@ import { readPage } from "../authoring/page.ts";
 import { type Workbench, withWorkbench } from "../check/workbench.ts";
 import { chosenChapters, lessonPath } from "../course/chapters.ts";
 import { replaceWork } from "../course/replace-work.ts";
-import { starterTree } from "../course/tree.ts";
+import { handout } from "../course/tree.ts";
 import { writeText } from "../system/files.ts";
 import { inCourse } from "../system/paths.ts";
 import { print } from "../system/terminal.ts";
@@ -13,7 +13,7 @@ export function run(which: string | undefined): Promise<number> {
   const chosen = chosenChapters(which);
   return withWorkbench(async (bench) => {
     for (const chapter of chosen) {
-      const backup = replaceWork(chapter, starterTree(chapter));
+      const backup = replaceWork(chapter, handout(chapter));
       print([`chapters/${chapter.name} holds the starters.`]);
       if (backup !== undefined) print([`  What was there is in ${backup}`]);
       await refreshOutputs(bench, lessonPath(chapter));
@@ -28,10 +28,10 @@ async function refreshOutputs(bench: Workbench, path: string): Promise<void> {
   const page = readPage(path);
   let { text } = page;
   for (const { block, actual } of await staleOutputs(bench, page, chapterOfPage(path))) {
-    const mark = `<!-- ${block.kind}: ${block.argument} -->`;
-    const start = text.indexOf(block.raw, text.indexOf(mark));
+    const label = [block.kind, block.argument].filter(Boolean).join(": ");
+    const start = text.indexOf(block.raw, text.indexOf(`<!-- ${label} -->`));
     text = `${text.slice(0, start)}\`\`\`text\n${actual}\n\`\`\`${text.slice(start + block.raw.length)}`;
-    print([`${path}: refreshed "${block.kind}: ${block.argument}".`]);
+    print([`${path}: refreshed "${label}".`]);
   }
   if (text !== page.text) writeText(inCourse(path), text);
 }

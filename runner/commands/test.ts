@@ -20,7 +20,7 @@ export async function run(which: string | undefined, { seed }: TestOptions): Pro
   // vitest settles on its colours as it is imported.
   const { startVitest } = await import("vitest/node");
 
-  const vitest = await startVitest("test", chapter ? [`test/${chapter.name}/`] : [], {
+  const vitest = await startVitest("test", [chapter ? `test/${chapter.name}/` : "test/"], {
     root: ROOT,
     watch: false,
     allowOnly: false,

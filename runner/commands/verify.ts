@@ -1,4 +1,5 @@
 import { catalogueProofs, mistakeScreen } from "../authoring/catalogue-proofs.ts";
+import { huntProofs } from "../authoring/hunts.ts";
 import { extraPages, lessonProofs, manualPages, pageProofs } from "../authoring/lessons.ts";
 import { type Proof, prove } from "../authoring/proof.ts";
 import { releasedCourseProofs } from "../authoring/released-course.ts";
@@ -30,6 +31,7 @@ export async function run(
     proofs.push(...starterProofs(chapter), ...lessonProofs(chapter));
     const catalogue = await loadCatalogue(chapter);
     proofs.push(...catalogueProofs(chapter, catalogue), savedCaseProof(chapter, catalogue));
+    proofs.push(...huntProofs(chapter, catalogue));
   }
   const wanted = proofs.filter(({ name }) => name.includes(only));
   if (wanted.length === 0) throw new UsageError(`no proof has ${JSON.stringify(only)} in its name`);

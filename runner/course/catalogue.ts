@@ -1,5 +1,5 @@
 import { pathToFileURL } from "node:url";
-import type { Catalogue, Edit } from "../../test/harness/catalogue.ts";
+import type { Catalogue, Edit, Mistake } from "../../test/harness/catalogue.ts";
 import { CourseError } from "../system/errors.ts";
 import { inCourse } from "../system/paths.ts";
 import type { Chapter } from "./chapters.ts";
@@ -8,6 +8,13 @@ import { referenceTree, type Tree } from "./tree.ts";
 
 export async function loadCatalogue({ name }: Chapter): Promise<Catalogue> {
   return (await import(pathToFileURL(inCourse("test", name, "catalogue.ts")).href)).default;
+}
+
+/** The mistake that `label`, such as "1.4 pops the last pair", names. */
+export function mistakeNamed({ mistakes }: Catalogue, label: string): Mistake {
+  const found = mistakes.find(({ task, name }) => `${task} ${name}` === label);
+  if (found === undefined) throw new CourseError(`The catalogue has no mistake "${label}".`);
+  return found;
 }
 
 /** The reference solutions, with `edits` made to one chapter. */

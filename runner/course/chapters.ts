@@ -57,6 +57,9 @@ export function lessonPath({ name }: Pick<Chapter, "name">): string {
   return `chapters/${name}/README.md`;
 }
 
+/** The heading of the section in which a lesson teaches its hunt. */
+export const HUNT_HEADING = "The hunt";
+
 /** The task that a heading of a lesson or of its hints is about, if any. */
 export function taskNamed(heading: string): string | undefined {
   return /^Task (\d+\.\d+)\b/.exec(heading)?.[1];

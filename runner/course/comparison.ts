@@ -3,7 +3,7 @@ import type { Chapter, Task } from "./chapters.ts";
 import { filesInUse } from "./imported-files.ts";
 import { locate } from "./locate.ts";
 import { outline } from "./outline.ts";
-import { learnerTree, referenceTree, type Tree } from "./tree.ts";
+import { huntTree, learnerTree, referenceTree, type Tree } from "./tree.ts";
 import { unreadable } from "./unreadable.ts";
 
 /** A piece of the learner's code and the reference's version of it. */
@@ -17,7 +17,14 @@ export interface Comparison {
 
 export function compareChapter(chapter: Chapter): Comparison[] {
   const reference = referenceTree([chapter]);
-  const own = filesInUse(learnerTree([chapter]), reference);
+  return compareTrees(filesInUse(learnerTree([chapter]), reference), reference);
+}
+
+export function compareHunt(chapter: Chapter): Comparison[] {
+  return compareTrees(huntTree("chapters", chapter), huntTree("solutions", chapter));
+}
+
+function compareTrees(own: Tree, reference: Tree): Comparison[] {
   return [...new Set([...reference.keys(), ...own.keys()])].map((file) => {
     requireText(file, own);
     return { file, line: 1, own: own.get(file) ?? "", reference: reference.get(file) ?? "" };

@@ -30,9 +30,12 @@ export interface Outline {
   passesOn: string[];
   /** The statements outside any function that run code when the file is imported. */
   runsOnImport: { text: string; line: number }[];
+  /** The statements of a hunt that its starter leaves to the learner. */
+  withheld: { isHelper: boolean; docStart: number; start: number; end: number }[];
 }
 
 const TASK_COMMENT = /^\*[\s*]*(Helper for task|Task) (\d+\.\d+)\b/;
+const HUNT_COMMENT = /^\*[\s*]*(Helper|To write):/;
 const INERT = /^(Import|TS|Function|Class|ExportAll|Empty)/;
 const MOST_REMEMBERED = 500;
 const outlines = new Map<string, Outline>();
@@ -90,7 +93,17 @@ function parse(text: string): Outline {
     runsOnImport: program.body
       .filter((statement) => !INERT.test(unwrapExport(statement)?.type ?? "Empty"))
       .map(({ start, end }) => ({ text: text.slice(start, end), line: lineAt(text, start) })),
+    withheld: program.body.flatMap(({ start, end }) => {
+      const doc = docComment(start, text, comments);
+      const tag = HUNT_COMMENT.exec(doc?.value ?? "")?.[1];
+      return doc && tag ? { isHelper: tag === "Helper", docStart: doc.start, start, end } : [];
+    }),
   };
+}
+
+function docComment(start: number, text: string, comments: Comment[]): Comment | undefined {
+  const before = comments.findLast(({ end }) => end <= start);
+  return before && text.slice(before.end, start).trim() === "" ? before : undefined;
 }
 
 function unwrapExport(statement: Node): Node | null {
@@ -120,8 +133,7 @@ function functionsIn(statement: Node, text: string, comments: Comment[]): NamedF
     if (!("params" in value)) return [];
     const body = "body" in value ? value.body : null;
     if (!body) return [];
-    const before = comments.findLast(({ end }) => end <= whole.start);
-    const doc = before && text.slice(before.end, whole.start).trim() === "" ? before : undefined;
+    const doc = docComment(whole.start, text, comments);
     const tag = TASK_COMMENT.exec(doc?.value ?? "");
     return [
       {

@@ -67,7 +67,7 @@ function isCount(value: unknown): boolean {
 }
 
 /** An entry that is missing or of another version is not known. One that is damaged is removed. */
-function recall(name: string, isSound: (entry: Entry) => boolean): Entry | undefined {
+export function recall(name: string, isSound: (entry: Entry) => boolean): Entry | undefined {
   if (!existsSync(pathOf(name))) return undefined;
   const entry = parsed(pathOf(name));
   if (entry?.version === VERSION && isSound(entry)) return entry;
@@ -88,7 +88,7 @@ function parsed(path: string): Entry | undefined {
   }
 }
 
-function remember(name: string, entry: object): void {
+export function remember(name: string, entry: object): void {
   writeText(pathOf(name), `${JSON.stringify({ ...entry, version: VERSION })}\n`);
 }
 

@@ -4,7 +4,7 @@ import { writeText } from "../system/files.ts";
 import { BACKUPS, inCourse, ROOT, relativeTo } from "../system/paths.ts";
 import { agrees, print } from "../system/terminal.ts";
 import type { Chapter } from "./chapters.ts";
-import { learnerTree, type Tree } from "./tree.ts";
+import { huntTree, learnerTree, type Tree } from "./tree.ts";
 
 export interface ReplaceOptions {
   yes?: boolean;
@@ -36,7 +36,7 @@ export async function replaceChapter(
  * it first copies the chapter's files, byte for byte, to a new folder. Returns that folder.
  */
 export function replaceWork(chapter: Chapter, tree: Tree): string | undefined {
-  const own = learnerTree([chapter]);
+  const own = new Map([...learnerTree([chapter]), ...huntTree("chapters", chapter)]);
   const changes = [...tree].filter(([file, text]) => own.get(file) !== text);
   const wouldLoseText = changes.some(([file]) => existsSync(inCourse("chapters", file)));
   const backup = wouldLoseText ? backUp(chapter, own) : undefined;

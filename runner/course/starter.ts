@@ -20,3 +20,16 @@ export function starterOf(solution: string, isStubbed = (_task: string): boolean
   }
   return text;
 }
+
+/** A reference hunt without its helpers, and with each test that is to be written left as a todo. */
+export function huntStarterOf(reference: string): string {
+  let text = reference;
+  for (const { isHelper, docStart, start, end } of outline(reference).withheld.toReversed()) {
+    const name = /"(?:\\.|[^"\\])*"/.exec(text.slice(start, end))?.[0];
+    const kept = isHelper
+      ? text.slice(0, docStart).trimEnd()
+      : `${text.slice(0, start)}test.todo(${name});`;
+    text = kept + text.slice(end);
+  }
+  return text;
+}

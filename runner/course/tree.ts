@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { listFiles, readText } from "../system/files.ts";
 import { inCourse } from "../system/paths.ts";
 import { type Chapter, chapters } from "./chapters.ts";
-import { starterOf } from "./starter.ts";
+import { huntStarterOf, starterOf } from "./starter.ts";
 
 /**
  * Source files by path, such as "02-chaining/chained-map.ts": what `#work` stands for in a run.
@@ -20,10 +20,18 @@ export function isSource(file: string): boolean {
   return /\.ts$/i.test(file) && !isLab(file) && !/\.(test|spec)\.ts$/.test(file);
 }
 
-function readTree(folder: string, which: Chapter[]): Tree {
+/** A chapter's hunt is the learner's work too, but it has no say in the chapter's verdict. */
+export const HUNT = "hunt.test.ts";
+
+/** What a learner is given in place of a file of the reference. */
+export function starterFor(path: string, solution: string): string {
+  return path.endsWith(`/${HUNT}`) ? huntStarterOf(solution) : starterOf(solution);
+}
+
+function readTree(folder: string, which: Chapter[], isWanted = isSource): Tree {
   const tree = new Map<string, string>();
   for (const { name } of which) {
-    for (const file of listFiles(inCourse(folder, name)).filter(isSource)) {
+    for (const file of listFiles(inCourse(folder, name)).filter(isWanted)) {
       const text = readText(inCourse(folder, name, file));
       if (text !== undefined) tree.set(`${name}/${file}`, text);
     }
@@ -42,6 +50,21 @@ export function referenceTree(which: Chapter[] = chapters()): Tree {
 export function starterTree(chapter: Chapter, isStubbed?: (task: string) => boolean): Tree {
   const solved = [...referenceTree([chapter])];
   return new Map(solved.map(([file, text]) => [file, starterOf(text, isStubbed)]));
+}
+
+/** The chapter's hunt as a tree of one file, or of none. */
+export function huntTree(folder: "chapters" | "solutions", chapter: Chapter): Tree {
+  return readTree(folder, [chapter], (file) => file === HUNT);
+}
+
+export function huntStarter(chapter: Chapter): Tree {
+  const reference = [...huntTree("solutions", chapter)];
+  return new Map(reference.map(([file, text]) => [file, huntStarterOf(text)]));
+}
+
+/** All that the learner is given to edit in a chapter. */
+export function handout(chapter: Chapter): Tree {
+  return new Map([...starterTree(chapter), ...huntStarter(chapter)]);
 }
 
 /** "hash.ts" for "chapters/02-chaining/hash.ts", and nothing for a path outside the chapters. */

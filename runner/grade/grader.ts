@@ -1,11 +1,12 @@
 import { judge } from "../check/judge.ts";
 import type { TaskResult } from "../check/verdict.ts";
-import { type Workbench, withWorkbench } from "../check/workbench.ts";
+import { type Workbench, withWorkbenches } from "../check/workbench.ts";
 import { type Chapter, chapters } from "../course/chapters.ts";
 import type { Defect } from "../course/defect.ts";
 import { isSkipped } from "../course/skip-mark.ts";
 import { foundationOf } from "../course/suite-files.ts";
 import {
+  HUNT,
   isSameTree,
   overlay,
   partOf,
@@ -13,6 +14,10 @@ import {
   starterTree,
   type Tree,
 } from "../course/tree.ts";
+import { hasHunt, ownHunt } from "../hunt/files.ts";
+import { runHunt } from "../hunt/hunt.ts";
+import { isBegun } from "../hunt/progress.ts";
+import { type Score, scoreOfHunt } from "../hunt/score.ts";
 import { type ChapterGrade, type Grades, type Mark, scoreOf, type TaskGrade } from "./grades.ts";
 
 /** The seed is fixed, so that two learners get the same cases, and a second run the same grades. */
@@ -20,21 +25,34 @@ export const GRADING_SEED = 1;
 
 type Marks = Pick<ChapterGrade, "tasks" | "defect">;
 
-/** Grades every chapter of `work`. There is no gate, and no cache. */
+/** Grades every chapter of `submission`. There is no gate, and no cache. */
 export function gradeAll(
-  work: Tree,
+  submission: Tree,
   seed: number,
   onGrade?: (chapter: Chapter) => void,
 ): Promise<Grades> {
-  return withWorkbench(async (bench) => {
+  const work = new Map([...submission].filter(([file]) => !file.endsWith(`/${HUNT}`)));
+  return withWorkbenches(async (benches) => {
     const graded: ChapterGrade[] = [];
     for (const chapter of chapters()) {
       onGrade?.(chapter);
       const unsound = graded.filter(({ state }) => state !== "passed").map((it) => it.chapter);
-      graded.push(await gradeChapter(bench, chapter, work, unsound, seed));
+      const grade = await gradeChapter(benches[0], chapter, work, unsound, seed);
+      graded.push({ ...grade, hunt: await gradeHunt(benches, chapter, submission) });
     }
     return { seed, chapters: graded };
   });
+}
+
+async function gradeHunt(
+  benches: Workbench[],
+  chapter: Chapter,
+  submission: Tree,
+): Promise<Score | undefined> {
+  if (!hasHunt(chapter)) return undefined;
+  const own = ownHunt(chapter, submission);
+  if (!isBegun(chapter, own)) return { state: "todo", caught: 0 };
+  return scoreOfHunt(await runHunt(benches, chapter, own));
 }
 
 /** A mistake costs marks once: the reference stands in for each `unsound` earlier chapter. */

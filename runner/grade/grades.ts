@@ -1,6 +1,7 @@
 import type { TaskResult } from "../check/verdict.ts";
 import type { Chapter } from "../course/chapters.ts";
 import type { Defect } from "../course/defect.ts";
+import type { Score } from "../hunt/score.ts";
 
 export type Mark = "passed" | "failed" | "todo" | "skipped" | "missing";
 
@@ -23,6 +24,8 @@ export interface ChapterGrade {
   standIns: string[];
   /** Whether the files are the reference's, to the letter. The grade takes no notice. */
   sameAsReference: boolean;
+  /** Its hunt, if it has one. It earns nothing, and keeps no chapter from passing. */
+  hunt?: Score;
 }
 
 /** All that grading one learner found. The terminal, JSON and JUnit are drawn from this. */

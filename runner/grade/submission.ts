@@ -1,17 +1,17 @@
 import { lstatSync, readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { chapters } from "../course/chapters.ts";
-import { isSource, type Tree } from "../course/tree.ts";
+import { HUNT, isSource, type Tree } from "../course/tree.ts";
 import { UsageError } from "../system/errors.ts";
 import { listFiles, readText } from "../system/files.ts";
 
-/** The source files of the learner whose course, or `chapters` folder, is at `path`. */
+/** The source files and hunts of the learner whose course, or `chapters` folder, is at `path`. */
 export function readSubmission(path: string): Tree {
   const folder = chaptersFolder(path);
   const tree = new Map<string, string>();
   // Links are not followed: on the teacher's machine, one could lead to the teacher's solutions.
   for (const { name } of chapters().filter((it) => isFolder(join(folder, it.name)))) {
-    for (const file of listFiles(join(folder, name)).filter(isSource)) {
+    for (const file of listFiles(join(folder, name)).filter((it) => isSource(it) || it === HUNT)) {
       const source = join(folder, name, file);
       if (lstatSync(source).isFile()) tree.set(`${name}/${file}`, readText(source) ?? "");
     }

@@ -2,6 +2,7 @@ import { printable } from "../../test/harness/literal.ts";
 import { COLUMNS, clip, padEnd, widest } from "../../test/harness/text.ts";
 import { defectCase, type JUnitCase, jsonOf, junitOf } from "../check/reports.ts";
 import { defectLines, placeText, progressBar, taskLines } from "../check/verdict-view.ts";
+import { scoreText } from "../hunt/score.ts";
 import { colors } from "../system/terminal.ts";
 import {
   allPassed,
@@ -37,7 +38,7 @@ export function gradeLines({ chapters, seed }: Grades): string[] {
   return [...lines, "", `${colors.bold(`${earned} of ${possible} tasks`)}, with seed ${seed}.`];
 }
 
-function remarksOn({ tasks, defect, standIns, sameAsReference }: ChapterGrade): string[] {
+function remarksOn({ tasks, defect, standIns, sameAsReference, hunt }: ChapterGrade): string[] {
   // Tasks that were never run, or that all fell to the chapter's defect, need no line each.
   const lost = tasks.filter(
     (task) => task.state !== "passed" && task.place && !(defect && task.defect === defect),
@@ -50,6 +51,7 @@ function remarksOn({ tasks, defect, standIns, sameAsReference }: ChapterGrade): 
     ...lost.map((task) => `${LOOKS[task.state].sign} ${task.id} ${task.title}: ${reasonFor(task)}`),
     ...(standIns.length > 0 ? [`The reference stood in for ${chapters} ${numbers}.`] : []),
     ...(sameAsReference ? ["Its files are the reference's, to the letter."] : []),
+    ...(hunt === undefined || hunt.state === "todo" ? [] : [scoreText(hunt)]),
   ];
 }
 
@@ -96,7 +98,7 @@ export function gradesJson(grades: Grades): string {
 /** A task that earned nothing is a failure. Many tools would count one that is "skipped" as fine. */
 export function gradesJunit({ chapters, seed }: Grades): string {
   const suites = chapters.map((graded) => {
-    const { chapter, state, tasks, defect, standIns } = graded;
+    const { chapter, state, tasks, defect, standIns, hunt } = graded;
     const cases = tasks.map((task): JUnitCase => {
       const name = `${task.id} ${task.title}`;
       if (task.state === "passed") return { name };
@@ -105,7 +107,12 @@ export function gradesJunit({ chapters, seed }: Grades): string {
     });
     return {
       name: chapter.name,
-      properties: { seed: String(seed), state, standIns: standIns.join(" ") },
+      properties: {
+        seed: String(seed),
+        state,
+        standIns: standIns.join(" "),
+        ...(hunt && { hunt: hunt.state, huntCaught: String(hunt.caught) }),
+      },
       cases: defect === undefined ? cases : [defectCase(defect), ...cases],
     };
   });

@@ -1,8 +1,7 @@
 import { join } from "node:path";
 import { outline } from "../course/outline.ts";
 import { skipLine } from "../course/skip-mark.ts";
-import { starterOf } from "../course/starter.ts";
-import { targetOf } from "../course/tree.ts";
+import { HUNT, starterFor, targetOf } from "../course/tree.ts";
 import { listFiles, readText } from "../system/files.ts";
 import { digest, look, plain } from "./contents.ts";
 import type { CourseRecord } from "./record.ts";
@@ -109,7 +108,7 @@ function isUntouched(path: string, own: Buffer, course: Course): boolean {
 /** The file of a release that `path` follows: in a skipped chapter, that is the reference. */
 function sourceOf(path: string, own: Buffer | string, { root }: Course): string {
   const solution = solutionOf(path);
-  if (solution === undefined) return path;
+  if (solution === undefined || path.endsWith(HUNT)) return path;
   // A file that is not there goes the way of the rest of its chapter.
   const texts =
     typeof own === "string"
@@ -135,7 +134,7 @@ function beganFrom(path: string, follows: string, course: Course): Buffer | unde
   const { root, record, notes } = course;
   const solution = readText(join(root, solutionOf(path) as string));
   if (solution !== undefined) {
-    const old = Buffer.from(follows === path ? starterOf(solution) : solution);
+    const old = Buffer.from(follows === path ? starterFor(path, solution) : solution);
     if (record === undefined || record.files[follows] === digest(old)) {
       return follows === path ? old : marked(path, old);
     }

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { chapters } from "../course/chapters.ts";
-import { isLab, isSource, starterTree, withinChapter } from "../course/tree.ts";
+import { HUNT, handout, isLab, isSource, withinChapter } from "../course/tree.ts";
 import { CourseError } from "../system/errors.ts";
 import { BACKUPS, CACHE, inCourse } from "../system/paths.ts";
 import { UNFINISHED } from "./contents.ts";
@@ -33,7 +33,7 @@ export function readRelease(): Release {
   for (const path of ["package.json", ...Object.keys(PACKED_AS), ...paths]) {
     files.set(path, read(path));
   }
-  for (const [file, text] of chapters().flatMap((chapter) => [...starterTree(chapter)])) {
+  for (const [file, text] of chapters().flatMap((chapter) => [...handout(chapter)])) {
     files.set(`chapters/${file}`, Buffer.from(text));
   }
   return { version: manifest.version, files };
@@ -41,7 +41,8 @@ export function readRelease(): Release {
 
 /** "chapters/02-chaining/hash.ts" is made from "solutions/02-chaining/hash.ts". */
 export function solutionOf(path: string): string | undefined {
-  return isSource(withinChapter(path)) ? path.replace("chapters", "solutions") : undefined;
+  const file = withinChapter(path);
+  return isSource(file) || file === HUNT ? path.replace("chapters", "solutions") : undefined;
 }
 
 /** Lessons, figures and labs. Whatever else is in `chapters/` may be somebody's work. */

@@ -1,6 +1,7 @@
 import { printable } from "../../test/harness/literal.ts";
 import { COLUMNS, indent, wrap } from "../../test/harness/text.ts";
 import { patchLine } from "../course/diff-view.ts";
+import { HUNT } from "../course/tree.ts";
 import { colors, shellWord } from "../system/terminal.ts";
 import type { Update } from "./apply.ts";
 import { patchFor } from "./notes.ts";
@@ -70,7 +71,7 @@ const PACKAGES_ADVICE =
 function starterLines(kept: Kept, notes: string): string[] {
   const { path, before } = kept;
   const [old, latest, diff] = ["old", "new", "diff"].map((end) => `${notes}/${path}.${end}`);
-  const reset = `npm run reset ${Number.parseInt(path.split("/")[1], 10)}`;
+  const reset = `npm run reset ${Number.parseInt(path.split("/")[1], 10)}${path.endsWith(HUNT) ? ".hunt" : ""}`;
   const heading = [
     "",
     colors.yellow(`! The starter changed under your work in ${printable(path)}`),
@@ -91,7 +92,7 @@ function starterLines(kept: Kept, notes: string): string[] {
     ...(hidden > 0 ? [`    … and ${hidden} more lines`] : []),
     "",
     ...indent([...(patch.length > 0 ? [`Saved as ${diff}`] : []), ...ways].map(printable)),
-    `  Or begin the chapter again (your files are saved first): ${reset}`,
+    `  Or begin again (your files are saved first): ${reset}`,
   ];
 }
 

@@ -8,14 +8,18 @@ import type { Workbench } from "../check/workbench.ts";
 import { isSkipped } from "../course/skip-mark.ts";
 import { isSameTree, learnerTree, type Tree } from "../course/tree.ts";
 import { messageOf } from "../system/file-errors.ts";
+import { LatestOnly } from "../system/latest-only.ts";
 import { colors } from "../system/terminal.ts";
 
 /** Checks the course again and again. A new check cuts short the one that is under way. */
 export class Checker {
   standings: Standing[] = [];
   private lastSeen: Tree = new Map();
-  private running = Promise.resolve();
-  private controller = new AbortController();
+  private readonly checks = new LatestOnly((error) => {
+    this.standings = [];
+    const advice = [...paragraph(messageOf(error)), "", "  Then press r."];
+    this.show([colors.red("✗ The check could not run."), "", ...advice]);
+  });
 
   constructor(
     private readonly bench: Workbench,
@@ -33,25 +37,14 @@ export class Checker {
   }
 
   check(): void {
-    this.controller.abort();
-    this.controller = new AbortController();
-    const { signal } = this.controller;
-    this.running = this.running
-      .then(() => this.checkAll(signal))
-      .catch((error) => {
-        if (signal.aborted) return;
-        this.standings = [];
-        const advice = [...paragraph(messageOf(error)), "", "  Then press r."];
-        this.show([colors.red("✗ The check could not run."), "", ...advice]);
-      });
+    this.checks.start((signal) => this.checkAll(signal));
   }
 
   stop(): void {
-    this.controller.abort();
+    this.checks.stop();
   }
 
   private async checkAll(signal: AbortSignal): Promise<void> {
-    signal.throwIfAborted();
     this.lastSeen = learnerTree();
     await this.checkCurrentTask(this.lastSeen, signal);
     this.standings = await survey(this.bench, {

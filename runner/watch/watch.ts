@@ -1,4 +1,3 @@
-import { emitKeypressEvents, type Key } from "node:readline";
 import { currentOf } from "../check/gate.ts";
 import { outlookLines } from "../check/next-step-view.ts";
 import { statusLines } from "../check/status-view.ts";
@@ -8,17 +7,26 @@ import type { Workbench } from "../check/workbench.ts";
 import type { Chapter, Task } from "../course/chapters.ts";
 import { compareTask } from "../course/comparison.ts";
 import { diffLines } from "../course/diff-view.ts";
-import { hintLines } from "../course/hint-view.ts";
-import { revealHint } from "../course/hints.ts";
+import { taskHintLines } from "../course/hint-view.ts";
+import { knownScore } from "../hunt/progress.ts";
+import { scoreText } from "../hunt/score.ts";
 import { messageOf } from "../system/file-errors.ts";
 import { onNotice } from "../system/notices.ts";
 import { watchSaves } from "../system/saves.ts";
+import { onKeys, Screen } from "../system/screen.ts";
 import { Checker } from "./checker.ts";
-import { Screen } from "./screen.ts";
+
+const KEYS = [
+  ["h", "hint"],
+  ["d", "diff this task"],
+  ["l", "chapters"],
+  ["r", "run again"],
+  ["q", "quit"],
+];
 
 /** Checks on every save and answers keys, until the learner quits. */
 export async function watchCourse(bench: Workbench, usePolling: boolean): Promise<void> {
-  const screen = new Screen();
+  const screen = new Screen(KEYS);
   const checker = new Checker(bench, (page, busy) => screen.show(page, busy));
   onNotice((text) => screen.note(paragraph(text)));
 
@@ -49,11 +57,11 @@ export async function watchCourse(bench: Workbench, usePolling: boolean): Promis
 
 /** Any key that has no page of its own leads back to the verdict. */
 function pageFor(key: string, standings: Standing[]): string[] {
-  if (key === "l") return statusLines(standings);
+  if (key === "l") return statusLines(standings, (it) => scoreText(knownScore(it)));
   const open = openTask(standings);
   if (open !== undefined) {
     const { chapter, task } = open;
-    if (key === "h") return hintLines(task.id, revealHint(chapter, task.id));
+    if (key === "h") return taskHintLines(chapter, task.id);
     if (key === "d") return diffLines(compareTask(chapter, task), Number.POSITIVE_INFINITY);
   }
   return outlookLines(standings);
@@ -64,20 +72,4 @@ function openTask(standings: Standing[]): { chapter: Chapter; task: Task } | und
   const id = verdict && (verdict.defect?.task ?? firstOpenTask(verdict)?.id);
   const task = chapter?.tasks.find((it) => it.id === id);
   return chapter && task && { chapter, task };
-}
-
-/** Hands over each key until q, Ctrl-C or Ctrl-D. */
-function onKeys(handle: (key: string) => void): Promise<void> {
-  const { stdin } = process;
-  emitKeypressEvents(stdin);
-  if (stdin.isTTY) stdin.setRawMode(true);
-  return new Promise((resolve) => {
-    stdin.on("keypress", (_text, { name = "", ctrl }: Key) => {
-      const isQuit = ctrl ? name === "c" || name === "d" : name === "q";
-      if (!isQuit) return ctrl ? undefined : handle(name);
-      if (stdin.isTTY) stdin.setRawMode(false);
-      process.stdout.write("\n");
-      resolve();
-    });
-  });
 }

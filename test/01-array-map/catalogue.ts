@@ -129,6 +129,7 @@ export default {
   alternatives: [
     alternative(
       "array methods, and new pairs at the front",
+      "It is the shortest to read, but every set and delete builds a new array or moves every pair.",
       rewrite("indexOf", "return this.pairs.findIndex((pair) => pair.key === key);"),
       rewrite("get", "return this.pairs.find((pair) => pair.key === key)?.value;"),
       rewrite("set", "this.delete(key); this.pairs.unshift({ key, value }); return this;"),
@@ -141,6 +142,7 @@ export default {
     ),
     alternative(
       "searches and loops backwards, and splices",
+      "The newest keys are found first and the pairs keep their order, but a delete moves every later pair.",
       rewrite(
         "indexOf",
         `let index = this.pairs.length - 1;
@@ -153,5 +155,14 @@ export default {
       ),
       swap("const pair of this.pairs)", "const pair of this.pairs.toReversed())"),
     ),
+  ],
+  bugs: [
+    "1.2 turns falsy values into undefined",
+    "1.3 takes a falsy value for a missing key",
+    "1.4 splices off the rest",
+    "1.4 splices at -1",
+    "1.5 skips falsy values",
+    "1.2 has asks get",
+    "1.2 looks keys up in a plain object",
   ],
 } satisfies Catalogue;

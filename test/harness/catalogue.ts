@@ -14,6 +14,8 @@ export interface Mistake {
 /** A right program that differs from the reference. The whole chapter must pass it. */
 export interface Alternative {
   name: string;
+  /** A sentence on what it gains and what it costs, for `npm run alternatives`. */
+  tradeOff?: string;
   edits: Edit[];
 }
 
@@ -21,6 +23,8 @@ export interface Alternative {
 export interface Catalogue {
   mistakes: Mistake[];
   alternatives: Alternative[];
+  /** The mistakes that the chapter's hunt must catch, each as its task and its name. */
+  bugs?: string[];
 }
 
 /**
@@ -55,6 +59,8 @@ export function mistake(task: string, name: string, ...edits: Edit[]): Mistake {
   return { task, name, edits };
 }
 
-export function alternative(name: string, ...edits: Edit[]): Alternative {
-  return { name, edits };
+/** The trade-off, if there is one, comes before the edits. */
+export function alternative(name: string, ...rest: (string | Edit)[]): Alternative {
+  const edits = rest.filter((it) => typeof it !== "string");
+  return { name, tradeOff: rest.find((it) => typeof it === "string"), edits };
 }

@@ -11,6 +11,8 @@ export interface Settings {
   pinnedOnly?: boolean;
   /** A file in which each test notes its task as it begins, in case it never ends. */
   breadcrumb?: string;
+  /** Set for a hunt: the processor time after which one of its tests is taken to hang. */
+  huntPatienceMs?: number;
 }
 
 declare module "vitest" {

@@ -55,6 +55,7 @@ export const ChapterProgress = defineComponent(() => {
       stateOf(chapter),
       h("span", tally(chapter)),
       h("span", { class: "kv-tasks" }, tasks),
+      chapter.hunt && h("a", { href: "#the-hunt" }, chapter.hunt),
     ]);
   };
 });
@@ -68,11 +69,12 @@ export const CourseProgress = defineComponent(() => () => {
       h("td", h("a", { href: withBase(linkTo(chapter)) }, `${chapter.number}. ${chapter.title}`)),
       h("td", stateOf(chapter)),
       h("td", tally(chapter)),
+      h("td", chapter.hunt.replace("hunt: ", "")),
     ]),
   );
   const head = h(
     "tr",
-    ["chapter", "state", "done"].map((name) => h("th", name)),
+    ["chapter", "state", "done", "hunt"].map((name) => h("th", name)),
   );
   return h("section", { class: "kv-course" }, [
     h("h2", { id: "your-progress" }, "Your progress"),
