@@ -62,7 +62,13 @@ function tasksUpTo(chapter: Chapter, task: string): string[] {
 
 /** Runs the tasks up to the mistake's own, on pinned cases alone. */
 function meet(bench: Workbench, chapter: Chapter, mistake: Mistake): Promise<Verdict> {
-  const options = { seed: SEEDS[0], tasks: tasksUpTo(chapter, mistake.task), pinnedOnly: true };
+  const { task } = mistake;
+  const options = {
+    seed: SEEDS[0],
+    tasks: tasksUpTo(chapter, task),
+    largeOf: [task],
+    pinnedOnly: true,
+  };
   return judge(bench, chapter, treeAtMistake(chapter, mistake), options);
 }
 
@@ -88,15 +94,10 @@ function mistakeProof(chapter: Chapter, mistake: Mistake): Proof {
       const [error] = outline(stepLines(failure).join("\n")).errors;
       if (error) return [`Its steps cannot be pasted: ${error.message}`, ...screen];
 
-      for (const seed of SEEDS) {
-        const again = await judge(bench, chapter, patched(chapter, edits), {
-          seed,
-          tasks: [task],
-          quick: true,
-        });
-        if (again.passed) return [`It passes with seed ${seed}.`];
-      }
-      return [];
+      // Pinned cases come first under every seed, so this stands for all of them.
+      const options = { seed: SEEDS[1], tasks: [task], pinnedOnly: true, quick: true };
+      const again = await judge(bench, chapter, patched(chapter, edits), options);
+      return again.passed ? ["It passes once the later tasks are solved."] : [];
     },
   };
 }
@@ -108,7 +109,8 @@ function alternativeProof(chapter: Chapter, { name, edits }: Alternative): Proof
       for (const seed of SEEDS) {
         const verdict = await judge(bench, chapter, patched(chapter, edits), {
           seed,
-          types: seed === SEEDS[0],
+          // Neither the types nor the large cases depend on the seed.
+          ...(seed === SEEDS[0] ? { types: true } : { largeOf: [] }),
         });
         if (!verdict.passed) return verdictLines(chapter, verdict);
       }

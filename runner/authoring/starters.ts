@@ -54,7 +54,12 @@ export function starterProofs(chapter: Chapter): Proof[] {
       async check(bench) {
         const tasks = ids.slice(0, index + 1);
         const tree = withStubs(ids.slice(index + 1));
-        const verdict = await judge(bench, chapter, tree, { seed: 1, tasks, types: true });
+        const verdict = await judge(bench, chapter, tree, {
+          seed: 1,
+          tasks,
+          largeOf: [id],
+          types: true,
+        });
         return verdict.passed ? [] : verdictLines(chapter, verdict);
       },
     },

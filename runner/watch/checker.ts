@@ -59,7 +59,7 @@ export class Checker {
     this.show(outlookLines(this.standings));
   }
 
-  /** The learner is waiting to hear about one task, so that is run first and alone. */
+  /** The learner is waiting to hear about one task, so that is run first, without its large cases. */
   private async checkCurrentTask(tree: Tree, signal: AbortSignal): Promise<void> {
     const current = currentOf(this.standings);
     const id = current?.verdict && firstOpenTask(current.verdict)?.id;
@@ -68,7 +68,12 @@ export class Checker {
     const { chapter, passedTasks } = current;
     this.show(undefined, `Checking task ${id}…`);
     const seed = nextSeed(chapter);
-    const verdict = await judge(this.bench, chapter, tree, { seed, tasks: [id], signal });
+    const verdict = await judge(this.bench, chapter, tree, {
+      seed,
+      tasks: [id],
+      largeOf: [],
+      signal,
+    });
     const task = verdict.tasks.find((it) => it.id === id);
     if (task === undefined) return;
 

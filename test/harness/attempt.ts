@@ -52,13 +52,17 @@ export function confirm(testCase: Case, first: Attempt): Attempt | undefined {
   return attemptPatiently(testCase, again.trace.steps.length) ?? again;
 }
 
-function attemptPatiently(testCase: Case, snapshotAt: number): Attempt | undefined {
+export function attemptPatiently(
+  testCase: Case,
+  snapshotAt: number,
+  limitMs = CONFIRM_MS,
+): Attempt | undefined {
   for (let retries = 0; ; retries++) {
     const start = process.cpuUsage();
-    const result = attempt(testCase, CONFIRM_MS * 2 ** retries, snapshotAt);
+    const result = attempt(testCase, limitMs * 2 ** retries, snapshotAt);
     const { user, system } = process.cpuUsage(start);
     // On a busy machine the limit can pass while this process hardly gets a turn.
-    const wasStarved = (user + system) / 1000 < CONFIRM_MS / 2;
+    const wasStarved = (user + system) / 1000 < limitMs / 2;
     if (result?.problem !== HANG || !wasStarved || retries === STARVED_RETRIES) return result;
   }
 }

@@ -1,5 +1,14 @@
 import fc from "fast-check";
-import { type Attempt, attempt, type Case, confirm, HANG, SUSPECT_MS } from "./attempt.ts";
+import {
+  type Attempt,
+  attempt,
+  attemptPatiently,
+  type Case,
+  confirm,
+  HANG,
+  SUSPECT_MS,
+} from "./attempt.ts";
+import { Problem } from "./failure.ts";
 
 export interface Search<Input> {
   inputs: fc.Arbitrary<Input>;
@@ -20,10 +29,27 @@ const SHRINK_HANG_MS = 40;
 /** Shrinking settles for the best case so far after this long. */
 const SHRINK_BUDGET_MS = 1500;
 
+/** Right code takes a thirtieth of this or less. Work that grows with the square takes minutes. */
+const LARGE_MS = 5000;
+const TOO_SLOW = new Problem(
+  "hang",
+  "Your code passes the small cases, but did not finish a large one. Look for work that is " +
+    "repeated for each item: a copy or a search inside a loop.",
+  "did not return",
+);
+
 export function tryExample(testCase: Case): Finding | undefined {
   const first = attempt(testCase, SUSPECT_MS);
   const confirmed = first && confirm(testCase, first);
   return confirmed && { ...confirmed, pinned: true, shrunk: false };
+}
+
+/** A large case gets the patient limit at once. It is run only once, so it has no "before" picture. */
+export function tryLarge(testCase: Case): Finding | undefined {
+  const first = attemptPatiently(testCase, 0, LARGE_MS);
+  if (first === undefined) return undefined;
+  const found = first.problem === HANG ? { ...first, problem: TOO_SLOW } : first;
+  return { ...found, pinned: true, shrunk: false };
 }
 
 /** Tries the pinned inputs and then random ones, and cuts the first that fails down to size. */

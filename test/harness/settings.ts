@@ -5,6 +5,8 @@ export interface Settings {
   seed: number;
   /** Run only these tasks. */
   tasks?: string[];
+  /** Run the large cases of only these tasks. */
+  largeOf?: string[];
   /** Skip shrinking: for authors' checks, which only ask whether something fails. */
   quick?: boolean;
   /** Try no random inputs: for the proof that luck plays no part. */

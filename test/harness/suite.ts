@@ -4,7 +4,7 @@ import type fc from "fast-check";
 import { describe, inject, test } from "vitest";
 import { describeFailure } from "./attempt.ts";
 import { liftTimeLimit } from "./guard.ts";
-import { type Finding, tryExample, tryProperty } from "./search.ts";
+import { type Finding, tryExample, tryLarge, tryProperty } from "./search.ts";
 import type { Settings } from "./settings.ts";
 import type { Scope } from "./steps.ts";
 import type { Trace } from "./trace.ts";
@@ -20,6 +20,11 @@ export interface Suite {
   /** The tests of one task. They run in order, and stop at the first failure. */
   task(id: string, title: string, define: () => void): void;
   example(name: string, body: (t: Trace) => void): void;
+  /**
+   * An example at a size that a lab or the server reaches. It comes last in its task, and the
+   * watcher runs it only after that task's first verdict.
+   */
+  large(name: string, body: (t: Trace) => void): void;
   /** If an input has a list called `steps`, shrinking also tries leaving each of them out. */
   property<Input>(
     name: string,
@@ -77,6 +82,10 @@ export function suite(imports: Scope): Suite {
     },
     example(name, body) {
       define(name, () => tryExample({ imports, body }));
+    },
+    large(name, body) {
+      if (settings.largeOf?.includes(currentTask) === false) return;
+      define(name, () => tryLarge({ imports, body }));
     },
     property(name, inputs, body, { pinned = [], runs = DEFAULT_RUNS } = {}) {
       define(name, () =>
