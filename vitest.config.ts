@@ -32,7 +32,7 @@ export default defineConfig({
       {
         test: {
           name: "runner",
-          include: ["test/{runner,harness,released}/**/*.test.ts"],
+          include: ["test/{runner,harness,released,book}/**/*.test.ts"],
           exclude: leftOut,
           provide: { kvbook: { seed } },
           testTimeout: 120_000,

@@ -1,5 +1,5 @@
 import { runInNewContext } from "node:vm";
-import type { Bundle, Frame, Request } from "../../../runner/book/messages.ts";
+import type { Bundle, Frame, Request } from "../../runner/book/messages.ts";
 
 /**
  * Runs a figure's script with only the globals of a browser's worker, and so with no `Buffer` or

@@ -1,10 +1,10 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { bundleFigure, chaptersWithFigures } from "../../../runner/book/bundle.ts";
-import { layOut } from "../../../runner/book/drawing/layout.ts";
-import { BOX_HEIGHT } from "../../../runner/book/drawing/scene.ts";
-import type { Frame } from "../../../runner/book/messages.ts";
-import { findChapter } from "../../../runner/course/chapters.ts";
-import { overlay, referenceTree, starterTree } from "../../../runner/course/tree.ts";
+import { bundleFigure, chaptersWithFigures } from "../../runner/book/bundle.ts";
+import { layOut } from "../../runner/book/drawing/layout.ts";
+import { BOX_HEIGHT } from "../../runner/book/drawing/scene.ts";
+import type { Frame } from "../../runner/book/messages.ts";
+import { findChapter } from "../../runner/course/chapters.ts";
+import { overlay, referenceTree, starterTree } from "../../runner/course/tree.ts";
 import { startWorker } from "./fake-worker.ts";
 
 const REFERENCE = referenceTree();
