@@ -5,6 +5,7 @@ import { filesInUse } from "../course/imported-files.ts";
 import { locate } from "../course/locate.ts";
 import { foundationOf, gateFiles } from "../course/suite-files.ts";
 import { partOf, referenceTree, type Tree } from "../course/tree.ts";
+import { withCallNotes } from "./call-notes.ts";
 import { inspect, strayCode } from "./inspect.ts";
 import type { TaskResult, Verdict } from "./verdict.ts";
 import type { SuiteRun, Workbench } from "./workbench.ts";
@@ -33,8 +34,9 @@ export async function judge(
   let defect = inspect(tree, reference);
   let run = NOTHING_RAN;
   if (defect === undefined && files.length > 0) {
-    const running = bench.run(tree, files, settings, signal);
-    const typing = types ? bench.typecheck(tree) : undefined;
+    const noted = withCallNotes(chapter, tree);
+    const running = bench.run(noted, files, settings, signal);
+    const typing = types ? bench.typecheck(noted) : undefined;
     await Promise.allSettled([running, typing]);
     signal?.throwIfAborted();
     run = await running;
@@ -77,6 +79,7 @@ function resultOf(task: Task, run: SuiteRun, tree: Tree): TaskResult {
   const thrownAt = thrown?.place && { ...thrown.place, excerpt: excerpt(thrown.place, tree) };
   return {
     ...result,
+    place: placeOf(task, tree, failure.kind === "todo" ? undefined : failure.ran?.[0]),
     state: failure.kind === "todo" ? "todo" : "failed",
     test: name,
     failure,
@@ -103,15 +106,18 @@ function crashOf(run: SuiteRun, chapter: Chapter, tree: Tree, reference: Tree): 
   return { kind: "crash", message, place: error.place ?? strayCode(tree, reference) };
 }
 
-/** The task's first function that is still a stub, or else its first function. */
-function placeOf(task: Task, tree: Tree): Place {
+/** The function that `ran`, or else the task's first that is still a stub, or else its first. */
+function placeOf(task: Task, tree: Tree, ran?: string): Place {
   const places = task.functions.map(({ file, fullName }) => {
     const found = locate(tree, file, fullName);
     if (found === undefined) return { file, line: 1, isStub: false };
     const body = tree.get(found.file)?.slice(found.bodyStart, found.end);
     return { file: found.file, line: found.line, isStub: body?.includes(`TODO ${task.id}`) };
   });
-  const { file, line } = places.find(({ isStub }) => isStub) ?? places[0];
+  const { file, line } =
+    places[task.functions.findIndex(({ fullName }) => fullName === ran)] ??
+    places.find(({ isStub }) => isStub) ??
+    places[0];
   return { file, line };
 }
 

@@ -85,7 +85,8 @@ export function taskLines(
       `  Edit   ${placeText(isOwn ? place : (thrownAt ?? place))}`,
     ];
   }
-  const lines = [...titleLines(colors.red(`✗ ${id} ${title}`), place), "", ...blameLines(verdict)];
+  const names = failure.ran?.map((name) => name.replace(/.*\./, "")).join(", ") ?? title;
+  const lines = [...titleLines(colors.red(`✗ ${id} ${names}`), place), "", ...blameLines(verdict)];
   lines.push(...indent(failureLines(failure, caseFile)));
   if (thrownAt !== undefined) {
     lines.push("", `  Thrown at ${placeText(thrownAt)}`, ...excerptLines(thrownAt.excerpt));

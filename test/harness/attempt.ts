@@ -2,7 +2,7 @@ import { type Failure, Problem, problemFrom } from "./failure.ts";
 import { guarded } from "./guard.ts";
 import { type Picture, picturesOf } from "./picture.ts";
 import type { Scope } from "./steps.ts";
-import { Trace } from "./trace.ts";
+import { ON_CALL, Trace } from "./trace.ts";
 
 /** A case that can be run any number of times, with the same result. */
 export interface Case {
@@ -39,6 +39,8 @@ export function attempt(testCase: Case, limitMs: number, snapshotAt = 0): Attemp
     return { problem: HANG, trace, printed };
   } catch (error) {
     return { problem: problemFrom(error, trace.isInsideStep), trace, printed };
+  } finally {
+    Object.assign(globalThis, { [ON_CALL]: undefined });
   }
 }
 

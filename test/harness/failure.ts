@@ -31,6 +31,8 @@ export interface Failure {
   pinned: boolean;
   /** Whether it is a property's case, cut down, and not an example as it was written. */
   shrunk?: boolean;
+  /** In a task of several functions, those that the failing step ran, the outermost first. */
+  ran?: string[];
 }
 
 /** The last case that failed, as it is saved for the book to step through. */

@@ -59,7 +59,11 @@ export function suite(imports: Scope): Suite {
 
       failedTasks.add(id);
       hasHung = finding.problem.kind === "hang";
-      const failure = { ...describeFailure(finding, finding.pinned), shrunk: finding.shrunk };
+      const failure = {
+        ...describeFailure(finding, finding.pinned),
+        shrunk: finding.shrunk,
+        ran: finding.trace.ran[id],
+      };
       Object.assign(context.task.meta, { failure });
       const error = new Error(failure.headline);
       if (!settings.breadcrumb) {

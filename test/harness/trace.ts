@@ -4,6 +4,9 @@ import { brief } from "./literal.ts";
 import { makeStep, runStep, type Scope, type Step, stepsAsSource } from "./steps.ts";
 import type { View } from "./views.ts";
 
+/** The global function by which a task's functions say that they have been called. */
+export const ON_CALL = "kvbookOnCall";
+
 /** How to look at a structure. Both read its given fields, and neither may change it. */
 export interface Watcher {
   /** Runs after every step, and throws if an invariant is broken. */
@@ -32,6 +35,8 @@ export class Trace {
   isInsideStep = false;
   /** The views as they were just before step number `snapshotAt`, counted from 1. */
   snapshot: View[] | undefined;
+  /** For each task, those of its functions that ran in the last step that ran any, in order. */
+  readonly ran: Record<string, string[]> = {};
   private watcher: Watcher = {};
   private turn: Step["turn"];
   private loops = 0;
@@ -135,9 +140,21 @@ export class Trace {
     if (this.steps.length + 1 === this.snapshotAt) this.snapshot = this.views();
     this.steps.push(step);
     this.isInsideStep = true;
+    // Only the run that is drawn takes note. The runner has the tasks' functions call this.
+    if (this.snapshotAt > 0) Object.assign(globalThis, { [ON_CALL]: this.callNoter() });
     const value = runStep(step, this.scope);
     this.isInsideStep = false;
     return value;
+  }
+
+  private callNoter(): (task: string, name: string) => void {
+    const inThisStep: Record<string, string[]> = {};
+    return (task, name) => {
+      if (!this.isInsideStep) return;
+      inThisStep[task] ??= [];
+      if (!inThisStep[task].includes(name)) inThisStep[task].push(name);
+      this.ran[task] = inThisStep[task];
+    };
   }
 
   private checkInvariants(): void {
