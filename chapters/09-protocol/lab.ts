@@ -2,12 +2,15 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { DurableStore } from "#work/07-aof/durable-store.ts";
+import { type Host, newSession } from "#work/09-protocol/context.ts";
+import { execute } from "#work/09-protocol/execute.ts";
 import { matches, type Token, tokensOf } from "#work/09-protocol/glob.ts";
+import { DEFAULT_LIMITS } from "#work/09-protocol/limits.ts";
 import { RespParser } from "#work/09-protocol/resp-parser.ts";
-import { answer, newContext } from "../../test/09-protocol/support/bench.ts";
-import { movesIn } from "../../test/09-protocol/support/meter.ts";
-import { bytes, resp } from "../../test/09-protocol/support/wire.ts";
+import { movesIn } from "../../test/harness/byte-costs.ts";
 import { type Chart, median, timed } from "../../test/harness/lab.ts";
+import { SimulatedDisk } from "../../test/harness/simulated-disk.ts";
+import { bytes, resp } from "../../test/harness/wire.ts";
 
 const PACKET_BYTES = 1460;
 const BATCH = 100;
@@ -88,11 +91,20 @@ function countTests(match: typeof matches, stars: number): number {
   return tests;
 }
 
+/** Runs the commands in `chunk`, as a server would. A SET asks nothing of the host. */
+function runSets(store: DurableStore, chunk: Buffer): void {
+  const context = { store, session: newSession(), host: {} as Host, limits: DEFAULT_LIMITS };
+  const parser = new RespParser();
+  parser.feed(chunk);
+  for (let args = parser.next(); args !== null; args = parser.next()) execute(context, args);
+}
+
 function countSyncs(count: number): number {
-  const context = newContext();
-  const before = context.disk.count("sync");
-  answer(context, new RespParser(), bytes(resp(["SET", "a", "1"]).repeat(count)));
-  return context.disk.count("sync") - before;
+  const disk = new SimulatedDisk();
+  const store = DurableStore.open("kvbook.aof", { disk });
+  const before = disk.count("sync");
+  runSets(store, bytes(resp(["SET", "a", "1"]).repeat(count)));
+  return disk.count("sync") - before;
 }
 
 function timeOnDisk(): [label: string, ratio: number][] {
@@ -100,9 +112,8 @@ function timeOnDisk(): [label: string, ratio: number][] {
   try {
     const [once, each] = (["no", "always"] as const).map((appendfsync) => {
       const store = DurableStore.open(join(folder, `${appendfsync}.aof`), { appendfsync });
-      const context = { ...newContext(), store };
       const serve = (): void => {
-        answer(context, new RespParser(), SETS);
+        runSets(store, SETS);
         store.sync();
       };
       const times = Array.from({ length: appendfsync === "no" ? 41 : 5 }, () => timed(serve));

@@ -4,6 +4,7 @@ import { sumOfCodes } from "#work/02-chaining/hash.ts";
 import { literal } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
+import { bucketsTouched, emptyBuckets, plant } from "./support/bucket-access.ts";
 import {
   changesNothing,
   deleteCases,
@@ -15,7 +16,6 @@ import {
   someEntries,
   touchesOneChain,
 } from "./support/chain-cases.ts";
-import { bucketsTouched, emptyBuckets, plant } from "./support/probes.ts";
 import { chainedRig, FOUR_BUCKETS, ONE_CHAIN } from "./support/rig.ts";
 
 const { task, example, property } = suite({

@@ -4,8 +4,8 @@ import { bucketsView, walkChain } from "../harness/chains.ts";
 import { fail } from "../harness/failure.ts";
 import { brief } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
+import { chainsOfLength, plant } from "./support/bucket-access.ts";
 import { entriesFor, planted } from "./support/chain-cases.ts";
-import { chainsOfLength, plant } from "./support/probes.ts";
 import { chainedRig, FOUR_BUCKETS } from "./support/rig.ts";
 
 const { task, example, property } = suite({ ChainedMap, measureChains, chainsOfLength, plant });

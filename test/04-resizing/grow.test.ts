@@ -6,13 +6,14 @@ import {
   touchesOneChain,
 } from "../02-chaining/support/chain-cases.ts";
 import { budget } from "../harness/failure.ts";
+import { comparesHashesFirst, hashesAtMost } from "../harness/hash-costs.ts";
 import { suite } from "../harness/suite.ts";
 import { ModelledTable } from "../harness/table-model.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
-import { comparesHashesFirst, copiesNoNode, hashesAtMost, IMPORTS } from "./support/gates.ts";
-import { MoveCounter } from "./support/probes.ts";
+import { copiesNoNode, IMPORTS } from "./support/cost-limits.ts";
+import { MoveCounter } from "./support/node-access.ts";
 import { BY_HAND, resizingRig, SAME_HASH, WELL_MIXED } from "./support/rig.ts";
-import { SizedTable } from "./support/sized-table.ts";
+import { SizedChains } from "./support/sized-chains.ts";
 
 const { task, example, property } = suite(IMPORTS);
 
@@ -59,7 +60,7 @@ task("4.4", "set", () => {
     "doubles just when a new key takes the load above 0.75",
     fc.record({ steps: fc.array(fc.nat(60), { maxLength: 3 }) }),
     (t, { steps }) => {
-      const table = new SizedTable(t);
+      const table = new SizedChains(t);
       for (const count of steps) table.fill(count);
     },
     { pinned: [{ steps: [3, 3, 6, 6, 12, 12] }, { steps: [INSERTS] }], runs: 15 },

@@ -7,9 +7,10 @@ import {
   touchesOneChain,
 } from "../02-chaining/support/chain-cases.ts";
 import { anyHash, EDGE_HASHES } from "../02-chaining/support/hashes.ts";
+import { comparesHashesFirst, hashesAtMost } from "../harness/hash-costs.ts";
 import { literal } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
-import { comparesHashesFirst, hashesAtMost, IMPORTS } from "./support/gates.ts";
+import { IMPORTS } from "./support/cost-limits.ts";
 import { anyLoadRig, BY_HAND, SAME_HASH } from "./support/rig.ts";
 
 const { task, example, property } = suite({ ...IMPORTS, maskedIndex });

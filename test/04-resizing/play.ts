@@ -1,5 +1,5 @@
 import { BadInput, DONE, requireRange, tablePlayground } from "../harness/playground.ts";
-import { IMPORTS } from "./support/gates.ts";
+import { IMPORTS } from "./support/cost-limits.ts";
 import { anyLoadRig, BY_HAND, LEAST_BUCKETS } from "./support/rig.ts";
 
 const MOST_BUCKETS = 65_536;

@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { entriesFor, planted, someEntries } from "../02-chaining/support/chain-cases.ts";
 import { fail } from "../harness/failure.ts";
+import { hashesAtMost } from "../harness/hash-costs.ts";
 import { oneOf } from "../harness/keys.ts";
 import { brief } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
-import { copiesNoNode, hashesAtMost, IMPORTS } from "./support/gates.ts";
+import { copiesNoNode, IMPORTS } from "./support/cost-limits.ts";
 import { anyLoadRig, BY_HAND, SAME_HASH } from "./support/rig.ts";
 
 const { task, example, property } = suite(IMPORTS);

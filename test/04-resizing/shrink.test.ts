@@ -6,14 +6,15 @@ import {
   touchesOneChain,
 } from "../02-chaining/support/chain-cases.ts";
 import { budget } from "../harness/failure.ts";
+import { comparesHashesFirst, hashesAtMost } from "../harness/hash-costs.ts";
 import { oneOf } from "../harness/keys.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
 import { ModelledTable } from "../harness/table-model.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
-import { comparesHashesFirst, copiesNoNode, hashesAtMost, IMPORTS } from "./support/gates.ts";
+import { copiesNoNode, IMPORTS } from "./support/cost-limits.ts";
 import { BY_HAND, resizingRig, SAME_HASH, WELL_MIXED } from "./support/rig.ts";
-import { SizedTable } from "./support/sized-table.ts";
+import { SizedChains } from "./support/sized-chains.ts";
 
 const { task, example, property } = suite(IMPORTS);
 
@@ -85,7 +86,7 @@ task("4.5", "delete", () => {
       steps: fc.array(fc.tuple(oneOf(["fill", "drain"]), fc.nat(60)), { maxLength: 4 }),
     }),
     (t, { steps }) => {
-      const table = new SizedTable(t);
+      const table = new SizedChains(t);
       for (const [verb, count] of steps) table[verb](count);
     },
     {

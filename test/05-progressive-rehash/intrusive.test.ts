@@ -6,10 +6,10 @@ import { budget, fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { brief } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
+import { countReads } from "./support/cost-limits.ts";
 import { checkDirectory, directoryViews } from "./support/directory-rig.ts";
-import { countLooks } from "./support/meter.ts";
+import { compareNodes, expectNode } from "./support/hand-built-table.ts";
 import { lengthOf, named, node, numberIn, TestNode } from "./support/nodes.ts";
-import { compareNodes, expectNode } from "./support/planted.ts";
 import { checkedNodes, tableView } from "./support/rig.ts";
 
 const { task, example, property } = suite({ IntrusiveTable, Directory, node, named, lengthOf });
@@ -27,7 +27,7 @@ function modelled(t, bucketCount) {
   /** One bucket, the nodes of its chain, and the node that is being added. */
   function inOneChain(verb, key, work) {
     const limit = chainOf(key).length + 2;
-    const looks = countLooks(t, [table], work);
+    const looks = countReads(t, [table], work);
     budget(`${verb} must look at one chain only.`, "buckets and nodes looked at", looks, limit);
   }
 
@@ -121,7 +121,7 @@ function directory(t) {
   t.watch({ check: () => checkDirectory(users, model), views: () => directoryViews(users) });
 
   function inTwoChains(verb, work) {
-    const looks = countLooks(t, [users.names, users.emails], work);
+    const looks = countReads(t, [users.names, users.emails], work);
     budget(`${verb} must look at one chain in each table.`, "buckets looked at", looks, 2);
   }
 

@@ -6,9 +6,9 @@ import { oneOf } from "../harness/keys.ts";
 import { steadyHash } from "../harness/random.ts";
 import { suite } from "../harness/suite.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
-import { limitLooks } from "./support/meter.ts";
+import { limitLooks } from "./support/cost-limits.ts";
+import { declareTable, expectNode } from "./support/hand-built-table.ts";
 import { keysBelow, lengthOf, named, node, numberIn, tableOf } from "./support/nodes.ts";
-import { expectNode, plant } from "./support/planted.ts";
 import { BIG_STEPS, dictRig } from "./support/rig.ts";
 
 const { task, example, property } = suite({
@@ -54,12 +54,12 @@ function bounded(t, removed, work) {
 
 task("5.5", "insert, find and remove", () => {
   example("a node goes in, is found, and comes out", (t) => {
-    const model = plant(t, { buckets: 4, keys: [] });
+    const model = declareTable(t, { buckets: 4, keys: [] });
     for (const verb of [...VERBS, "find", "remove"]) operate(t, model, verb, "a0");
   });
 
   example("during a rehash, a new node goes into the new table", (t) => {
-    plant(t, { buckets: 4, keys: ["a0", "a1"], into: 8 }).add("b3");
+    declareTable(t, { buckets: 4, keys: ["a0", "a1"], into: 8 }).add("b3");
     t.run`table.insert(node("b3"))`;
     if (!walkChain(t.scope.table.current.buckets[3]).nodes.some(({ key }) => key === "b3")) {
       fail("A new node must go into `current`.", 'expected "b3" in current, got it in old');
@@ -72,7 +72,7 @@ task("5.5", "insert, find and remove", () => {
     "a node is found and removed in whichever table it is",
     fc.record({ steps }),
     (t, { steps }) => {
-      const model = plant(t, { buckets: 4, keys: keys.slice(0, 4), into: 8, fresh: ["a4"] });
+      const model = declareTable(t, { buckets: 4, keys: keys.slice(0, 4), into: 8, fresh: ["a4"] });
       for (const [verb, key] of steps) operate(t, model, verb, key);
     },
     {
@@ -92,7 +92,13 @@ task("5.5", "insert, find and remove", () => {
     fc.record({ step: oneOf([1, 2, 3]), operation: oneOf(cases) }),
     (t, { step, operation: [verb, key] }) => {
       const options = step === 1 ? undefined : `step: ${step}`;
-      const model = plant(t, { buckets: 8, keys: { below: 8 }, into: 16, fresh: ["a4"], options });
+      const model = declareTable(t, {
+        buckets: 8,
+        keys: { below: 8 },
+        into: 16,
+        fresh: ["a4"],
+        options,
+      });
       operate(t, model, verb, key);
       const removed = model.has("k7") ? 0 : 1;
       const moved = 8 - removed - (t.scope.table.old?.count ?? 0);
@@ -105,7 +111,7 @@ task("5.5", "insert, find and remove", () => {
 
   for (const verb of VERBS) {
     example(`${verb} begins a rehash that is due`, (t) => {
-      operate(t, plant(t, { buckets: 4, keys: { below: 4 } }), verb, "b1");
+      operate(t, declareTable(t, { buckets: 4, keys: { below: 4 } }), verb, "b1");
       t.expect`table.resizes`.toBe(1, `${verb} must call maintain, also with no rehash under way.`);
     });
   }
@@ -121,7 +127,7 @@ task("5.5", "insert, find and remove", () => {
   for (const options of [undefined, BIG_STEPS]) {
     example(`work is bounded at every size, up and down (${options ?? "defaults"})`, (t) => {
       const size = 300;
-      const model = plant(t, { buckets: 4, keys: [], options });
+      const model = declareTable(t, { buckets: 4, keys: [], options });
       for (const key of keysBelow(size)) model.add(key);
       t.loop(size, () => bounded(t, 0, () => t.run`table.insert(node("k" + i))`));
       t.loop(size, () => bounded(t, 0, () => t.run`table.find(i, named("k" + i))`));
@@ -131,7 +137,7 @@ task("5.5", "insert, find and remove", () => {
   }
 
   example("work is bounded in a large table at load 8 and step 128", (t) => {
-    const model = plant(t, { buckets: 512, keys: { below: 4096 }, options: BIG_STEPS });
+    const model = declareTable(t, { buckets: 512, keys: { below: 4096 }, options: BIG_STEPS });
     // Inside a loop, the invariants of so large a table are checked once and not three times.
     t.loop(1, () => {
       for (const verb of VERBS) {
@@ -141,7 +147,7 @@ task("5.5", "insert, find and remove", () => {
   });
 
   example("reads alone bring a shrink to its end", (t) => {
-    plant(t, { buckets: 256, keys: { below: 256, stride: 32 }, into: 64 });
+    declareTable(t, { buckets: 256, keys: { below: 256, stride: 32 }, into: 64 });
     // A step for each node and for each ten buckets.
     t.loop(8 + 26, () => bounded(t, 0, () => t.run`table.find(1, named("b1"))`));
     t.expect`table.old?.buckets.length === 256`.toBe(false, "A rehash must come to an end.");

@@ -3,9 +3,9 @@ import { budget, fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { brief } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
-import { limitLooks } from "./support/meter.ts";
+import { limitLooks } from "./support/cost-limits.ts";
+import { declareTable, expectNoChange, nodeKey, resizing } from "./support/hand-built-table.ts";
 import { keysBelow, node, tableOf } from "./support/nodes.ts";
-import { expectNoChange, nodeKey, plant, resizing } from "./support/planted.ts";
 import { BIG_STEPS } from "./support/rig.ts";
 import { STEPS_PER_MS, WorkClock } from "./support/work-clock.ts";
 
@@ -46,18 +46,18 @@ function checkedStep(t) {
 
 task("5.3", "rehashStep", () => {
   example("one step moves one node", (t) => {
-    plant(t, { buckets: 4, keys: ["a1", "a6"], into: 8 });
+    declareTable(t, { buckets: 4, keys: ["a1", "a6"], into: 8 });
     checkedStep(t);
   });
 
   example("a chain takes a step for each node, and the last step ends the rehash", (t) => {
-    plant(t, { buckets: 4, keys: ["a1", "a5"], into: 8 });
+    declareTable(t, { buckets: 4, keys: ["a1", "a5"], into: 8 });
     checkedStep(t);
     checkedStep(t);
   });
 
   example("with no rehash under way, a step does nothing", (t) => {
-    plant(t, { buckets: 4, keys: { below: 4 } });
+    declareTable(t, { buckets: 4, keys: { below: 4 } });
     expectNoChange(t, "With no rehash, a step must do nothing.", () => t.run`table.rehashStep()`);
   });
 
@@ -66,7 +66,7 @@ task("5.3", "rehashStep", () => {
     "each step is small, and the steps finish any rehash",
     fc.record({ sizes: resizing, steps: fc.uniqueArray(nodeKey, { maxLength: 8 }) }),
     (t, { sizes, steps: keys }) => {
-      plant(t, { ...sizes, keys });
+      declareTable(t, { ...sizes, keys });
       while (t.scope.table.old !== null) checkedStep(t);
     },
     {
@@ -82,12 +82,12 @@ task("5.3", "rehashStep", () => {
   );
 
   example("the option `step` does not make one step larger", (t) => {
-    plant(t, { buckets: 4, keys: ["a1", "a5", "a2"], into: 8, options: BIG_STEPS });
+    declareTable(t, { buckets: 4, keys: ["a1", "a5", "a2"], into: 8, options: BIG_STEPS });
     checkedStep(t);
   });
 
   example("no step walks the table", (t) => {
-    plant(t, { buckets: 256, keys: { below: 256 }, into: 512 });
+    declareTable(t, { buckets: 256, keys: { below: 256 }, into: 512 });
     const headline = "A step must go on from rehashIndex, and not search the whole table.";
     t.loop(256, () => limitLooks(t, headline, 1, () => t.run`table.rehashStep()`));
   });
@@ -102,7 +102,7 @@ function dueSize(buckets, count, maxLoad) {
 /** Plants a table whose clock moves 1 ms for every 100 steps, and gives it `budgetMs` of idling. */
 function checkedIdle(t, layout, budgetMs) {
   const clock = t.run`const clock = new WorkClock()`;
-  plant(t, { ...layout, options: layout.options ? `clock, ${layout.options}` : "clock" });
+  declareTable(t, { ...layout, options: layout.options ? `clock, ${layout.options}` : "clock" });
   const { table } = t.scope;
   t.run`clock.follow(table)`;
   const answer = t.run`table.rehashFor(${budgetMs})`;
@@ -140,7 +140,7 @@ task("5.4", "resizeIfDue and rehashFor", () => {
     }),
     (t, { buckets, count, maxLoad }) => {
       const options = maxLoad === 1 ? undefined : `maxLoad: ${maxLoad}`;
-      plant(t, { buckets, keys: { below: count }, options });
+      declareTable(t, { buckets, keys: { below: count }, options });
       const { table } = t.scope;
       const first = table.current;
       const wanted = dueSize(buckets, count, maxLoad);
@@ -176,13 +176,13 @@ task("5.4", "resizeIfDue and rehashFor", () => {
   );
 
   example("no rehash begins during another", (t) => {
-    plant(t, { buckets: 4, keys: { below: 4 }, into: 8 });
+    declareTable(t, { buckets: 4, keys: { below: 4 }, into: 8 });
     const headline = "During a rehash, resizeIfDue must do nothing.";
     expectNoChange(t, headline, () => t.run`table.resizeIfDue()`);
   });
 
   example("the load comes from the count", (t) => {
-    plant(t, { buckets: 128, keys: { below: 128 } });
+    declareTable(t, { buckets: 128, keys: { below: 128 } });
     limitLooks(t, "resizeIfDue must not walk the table.", 1, () => t.run`table.resizeIfDue()`);
   });
 

@@ -5,9 +5,9 @@ import { brief } from "../harness/literal.ts";
 import { steadyHash } from "../harness/random.ts";
 import { suite } from "../harness/suite.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
-import { largestSet, limitLooks } from "./support/meter.ts";
+import { largestSet, limitLooks } from "./support/cost-limits.ts";
+import { declareTable, expectNoChange, nodeKey, resizing } from "./support/hand-built-table.ts";
 import { keysBelow, lengthOf, node, numberIn, TestNode, tableOf } from "./support/nodes.ts";
-import { expectNoChange, nodeKey, plant, resizing } from "./support/planted.ts";
 import { dictRig } from "./support/rig.ts";
 import { keepsScanGuarantee, survivesChangingLoops } from "./support/scan-suite.ts";
 
@@ -24,7 +24,7 @@ function reversed(value, width = 32) {
 
 /** One scan step of a planted table. It may leave out nodes that are behind the cursor. */
 function checkedScan(t, layout, cursor) {
-  const model = plant(t, layout);
+  const model = declareTable(t, layout);
   const smallest = Math.min(layout.buckets, layout.into ?? layout.buckets);
   const bucket = cursor % smallest;
   const group = [...model].filter((key) => (numberIn(key) & (smallest - 1)) === bucket);
@@ -90,7 +90,7 @@ task("5.6", "scan", () => {
 
   for (const layout of [...LARGE, { buckets: 256, keys: ["a255"], into: 64 }]) {
     example(`no step walks the table (${layout.buckets} into ${layout.into ?? "none"})`, (t) => {
-      plant(t, layout);
+      declareTable(t, layout);
       const headline = "A scan step must look only at its own buckets.";
       limitLooks(t, headline, 1, () => t.run`table.scan(0, () => {})`);
     });
@@ -99,7 +99,7 @@ task("5.6", "scan", () => {
 
 task("5.7", "nodes", () => {
   example("a loop gives the caller's own nodes, from both tables", (t) => {
-    plant(t, { buckets: 4, keys: ["a0", "a3"], into: 8, fresh: ["a6"] });
+    declareTable(t, { buckets: 4, keys: ["a0", "a3"], into: 8, fresh: ["a6"] });
     const nodes = t.run`[...table.nodes()]`;
     const keys = nodes.map((each) => (each instanceof TestNode ? each.key : "a copy")).sort();
     if (keys.join() !== "a0,a3,a6") {
@@ -111,7 +111,7 @@ task("5.7", "nodes", () => {
 
   for (const layout of LARGE) {
     example(`no turn of a loop walks the table (into ${layout.into ?? "none"})`, (t) => {
-      plant(t, layout);
+      declareTable(t, layout);
       const headline = "A loop must take one scan step at a time, and not copy or walk the table.";
       limitLooks(t, headline, 1, () => t.run`const loop = table.nodes()`);
       t.loop(129, () => limitLooks(t, headline, 1, () => t.run`loop.next()`));
@@ -119,7 +119,7 @@ task("5.7", "nodes", () => {
   }
 
   example("a loop does not remember what it has given", (t) => {
-    plant(t, LARGE[0]);
+    declareTable(t, LARGE[0]);
     const largest = largestSet(t, () => t.run`[...table.nodes()]`);
     const headline =
       "A loop must tell repeats by isBehind, not by a Set that grows with the table.";

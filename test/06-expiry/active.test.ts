@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { oneOf } from "../harness/keys.ts";
 import { suite } from "../harness/suite.ts";
-import { checkSample, checkSweep } from "./support/active.ts";
+import { checkSample, checkSweep } from "./support/active-expiry-checks.ts";
 import { ModelledStore } from "./support/commands.ts";
 import { agreesWithModel, inEveryState } from "./support/sequences.ts";
-import { STORE_IMPORTS } from "./support/store.ts";
+import { STORE_IMPORTS } from "./support/test-store.ts";
 
 const { task, example, property } = suite(STORE_IMPORTS);
 

@@ -1,7 +1,7 @@
 import type { Catalogue } from "../harness/catalogue.ts";
-import { activeMistakes } from "./catalogue/active.ts";
+import { activeMistakes } from "./catalogue/active-expiry.ts";
 import { alternatives } from "./catalogue/alternatives.ts";
-import { lazyMistakes } from "./catalogue/lazy.ts";
+import { lazyMistakes } from "./catalogue/lazy-expiry.ts";
 
 export default {
   mistakes: [...lazyMistakes, ...activeMistakes],

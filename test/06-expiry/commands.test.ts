@@ -2,7 +2,7 @@ import { suite } from "../harness/suite.ts";
 import { ModelledStore } from "./support/commands.ts";
 import { RACES, survivesRace, withoutTimers } from "./support/races.ts";
 import { agreesWithModel, inEveryState } from "./support/sequences.ts";
-import { STORE_IMPORTS } from "./support/store.ts";
+import { STORE_IMPORTS } from "./support/test-store.ts";
 
 const { task, example, property } = suite(STORE_IMPORTS);
 

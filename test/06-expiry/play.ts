@@ -4,7 +4,7 @@ import { raw } from "../harness/steps.ts";
 import type { Trace } from "../harness/trace.ts";
 import { type BucketsView, keyText } from "../harness/views.ts";
 import { deadlinesView, held } from "./support/rig.ts";
-import { meterOf, STORE_IMPORTS, type TestStore } from "./support/store.ts";
+import { meterOf, STORE_IMPORTS, type TestStore } from "./support/test-store.ts";
 
 const MOST_FILLED = 10_000;
 const A_YEAR_MS = 365 * 24 * 60 * 60 * 1000;

@@ -3,8 +3,17 @@ import { budget, fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
+import {
+  anyStory,
+  atEveryCall,
+  REWRITE,
+  restart,
+  SAVE,
+  set,
+  TICK,
+  tell,
+} from "./support/crash-story.ts";
 import { mustWork, newDisk, recordsIn, TOOLS } from "./support/rig.ts";
-import { anyStory, atEveryCall, REWRITE, restart, SAVE, set, TICK, tell } from "./support/story.ts";
 
 const { task, example, property } = suite(TOOLS);
 

@@ -6,9 +6,9 @@ import { oneOf } from "../harness/keys.ts";
 import { brief } from "../harness/literal.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { answer, newContext } from "./support/bench.ts";
+import { bytes, resp } from "../harness/wire.ts";
 import { quoted, storeViews } from "./support/rig.ts";
-import { bytes, resp } from "./support/wire.ts";
+import { answer, newContext } from "./support/test-context.ts";
 
 const imports = { get, mset, del, addTo, newContext, answer, RespParser, bytes };
 const { task, example, property } = suite(imports);

@@ -5,8 +5,8 @@ import { fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { brief } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
-import { newContext } from "./support/bench.ts";
 import { storeViews } from "./support/rig.ts";
+import { newContext } from "./support/test-context.ts";
 
 const { task, example, property } = suite({ execute, newContext });
 

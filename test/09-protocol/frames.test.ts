@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { FrameParser } from "#work/09-protocol/frame-parser.ts";
 import { oneOf } from "../harness/keys.ts";
 import { suite } from "../harness/suite.ts";
+import { bytes, frame } from "../harness/wire.ts";
 import {
   expectCheapPipeline,
   expectCommands,
@@ -12,7 +13,6 @@ import {
   newParser,
   splits,
 } from "./support/parsing.ts";
-import { bytes, frame } from "./support/wire.ts";
 
 const { task, example, property } = suite({ FrameParser, bytes });
 

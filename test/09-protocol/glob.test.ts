@@ -2,8 +2,9 @@ import fc from "fast-check";
 import { matches, tokensOf } from "#work/09-protocol/glob.ts";
 import { budget } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
+import { watchItems } from "../harness/looks.ts";
 import { suite } from "../harness/suite.ts";
-import { bytes } from "./support/wire.ts";
+import { bytes } from "../harness/wire.ts";
 
 const { task, example, property } = suite({ matches, tokensOf, bytes });
 
@@ -51,14 +52,8 @@ task("9.8", "matches", () => {
     const { tokens } = t.scope;
     const limit = WORK_PER_PAIR * tokens.length * 60;
     let looks = 0;
-    t.scope.tokens = new Proxy(tokens, {
-      get(_, name) {
-        if (typeof name === "string" && name[0] <= "9") looks++;
-        const headline = "The match tries the same token on the same byte again and again.";
-        budget(headline, "tokens looked at", looks, limit);
-        return tokens[name];
-      },
-    });
+    const headline = "The match tries the same token on the same byte again and again.";
+    t.scope.tokens = watchItems(tokens, () => budget(headline, "tokens looked at", ++looks, limit));
     t.expect`matches(tokens, bytes("a".repeat(60)))`.toBe(false, "The key has no b.");
   });
 

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { Inbox } from "#work/09-protocol/inbox.ts";
+import { looksIn, movesIn, WORK_PER_BYTE } from "../harness/byte-costs.ts";
 import { budget } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { suite } from "../harness/suite.ts";
-import { looksIn, movesIn, WORK_PER_BYTE } from "./support/meter.ts";
+import { bytes } from "../harness/wire.ts";
 import { Feeder } from "./support/rig.ts";
-import { bytes } from "./support/wire.ts";
 
 const { task, example, property } = suite({ Inbox, bytes });
 

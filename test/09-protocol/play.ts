@@ -7,10 +7,10 @@ import { RespParser } from "#work/09-protocol/resp-parser.ts";
 import { BadInput, DONE, type Playground, requireRange } from "../harness/playground.ts";
 import { raw } from "../harness/steps.ts";
 import type { Trace } from "../harness/trace.ts";
-import { newContext } from "./support/bench.ts";
+import { bytes, frame, latin1, resp } from "../harness/wire.ts";
 import type { ParserName } from "./support/parsing.ts";
 import { Feeder, storeViews } from "./support/rig.ts";
-import { bytes, frame, latin1, resp } from "./support/wire.ts";
+import { newContext } from "./support/test-context.ts";
 
 let feeder: Feeder;
 

@@ -4,7 +4,7 @@ import { Outbox } from "#work/09-protocol/outbox.ts";
 import { budget } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { suite } from "../harness/suite.ts";
-import { encoded } from "./support/encoded.ts";
+import { encoded } from "./support/reply-text.ts";
 
 const { task, example, property } = suite({ encoded, writeResp, Outbox });
 

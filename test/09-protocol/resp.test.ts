@@ -3,6 +3,7 @@ import { RespParser } from "#work/09-protocol/resp-parser.ts";
 import { budget } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { suite } from "../harness/suite.ts";
+import { bytes, resp } from "../harness/wire.ts";
 import {
   expectCheapPipeline,
   expectCommands,
@@ -13,7 +14,6 @@ import {
   newParser,
   splits,
 } from "./support/parsing.ts";
-import { bytes, resp } from "./support/wire.ts";
 
 const { task, example, property } = suite({ RespParser, bytes });
 

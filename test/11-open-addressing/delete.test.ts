@@ -1,24 +1,24 @@
 import fc from "fast-check";
 import { budget, fail } from "../harness/failure.ts";
+import { comparesHashesFirst } from "../harness/hash-costs.ts";
 import { oneOf } from "../harness/keys.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
 import { ModelledTable } from "../harness/table-model.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
 import {
-  comparesHashesFirst,
-  hashesAtMost,
   IMPORTS,
   keepsToRun,
+  limitHashing,
   longRun,
   planted,
   slotOf,
   someKeys,
   someKeysAndTombstones,
 } from "./support/cases.ts";
-import { isTombstone } from "./support/probes.ts";
 import { BURYING, probingRig, SHIFTING, TOMBSTONE } from "./support/rig.ts";
-import { SizedTable } from "./support/sized-table.ts";
+import { SizedSlots } from "./support/sized-slots.ts";
+import { isTombstone } from "./support/slot-access.ts";
 
 const { task, example, property } = suite(IMPORTS);
 
@@ -69,7 +69,7 @@ task("11.5", "bury", () => {
 
   example("hashes nothing", (t) => {
     aboutToRemove(t, ["a1"], "a1", BURYING);
-    hashesAtMost(t, 0, "bury", "map.bury(1)");
+    limitHashing(t, 0, "bury", "map.bury(1)");
   });
 
   forAnyKey("changes one slot to a tombstone", someKeysAndTombstones, buries);
@@ -127,7 +127,7 @@ task("11.6", "shiftBack", () => {
 
   example("hashes nothing", (t) => {
     aboutToRemove(t, ["a1", "b1"], "a1", SHIFTING);
-    hashesAtMost(t, 0, "shiftBack", "map.shiftBack(1)");
+    limitHashing(t, 0, "shiftBack", "map.shiftBack(1)");
   });
 
   forAnyKey("leaves every other key where a search finds it", someKeys, shifts);
@@ -136,7 +136,7 @@ task("11.6", "shiftBack", () => {
 
 task("11.7", "delete", () => {
   for (const [way, options] of Object.entries({ shift: SHIFTING, tombstone: BURYING })) {
-    const deletes = (items, key) => (t) => new SizedTable(t, options, items).delete(key);
+    const deletes = (items, key) => (t) => new SizedSlots(t, options, items).delete(key);
     example(`${way}: a key that is there`, deletes(["a1", "b1"], "a1"));
     example(`${way}: a key that is not`, deletes(["a1"], "b1"));
     example(`${way}: a key in slot 0`, deletes(["a0", "b1"], "a0"));
@@ -158,17 +158,17 @@ task("11.7", "delete", () => {
         keepsToRun(t, "A delete that does not rebuild", 1, aboutToDelete(t));
       });
       example(`${way}: deleting ${key} hashes once`, (t) => {
-        hashesAtMost(t, 1, "delete", aboutToDelete(t));
+        limitHashing(t, 1, "delete", aboutToDelete(t));
       });
     }
 
     example(`${way}: a miss compares hashes before keys`, (t) => {
       planted(t, ["a1", "b9"], options);
-      comparesHashesFirst(t, "c17", 'map.delete("c17")');
+      comparesHashesFirst(t, "c17", 'map.delete("c17")', "slot");
     });
 
     example(`${way}: a miss never halves`, (t) => {
-      const table = new SizedTable(t, options);
+      const table = new SizedSlots(t, options);
       t.run`map.rebuild(16)`;
       table.delete("a1");
     });
@@ -178,7 +178,7 @@ task("11.7", "delete", () => {
     "halves just when keys alone fall below an eighth",
     fc.record({ options: oneOf(Object.values(MIXED)), keys: fc.nat(60) }),
     (t, { options, keys }) => {
-      const table = new SizedTable(t, options);
+      const table = new SizedSlots(t, options);
       table.fill(keys);
       table.drain(keys);
     },

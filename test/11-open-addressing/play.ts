@@ -9,8 +9,8 @@ import {
 } from "../harness/playground.ts";
 import { raw } from "../harness/steps.ts";
 import type { TableRig } from "../harness/table-model.ts";
-import { slotsTouched } from "./support/probes.ts";
 import { anyLoadRig, BURYING, LEAST_SLOTS, REBUILD_ABOVE, SHIFTING } from "./support/rig.ts";
+import { slotsTouched } from "./support/slot-access.ts";
 
 const MOST_SLOTS = 65_536;
 const MOST_CHURNED = 1000;

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { numberIn } from "../05-progressive-rehash/support/nodes.ts";
 import { budget, fail } from "../harness/failure.ts";
+import { comparesHashesFirst } from "../harness/hash-costs.ts";
 import { oneOf, VALUES } from "../harness/keys.ts";
 import { suite } from "../harness/suite.ts";
 import {
-  comparesHashesFirst,
-  hashesAtMost,
   IMPORTS,
   keepsToRun,
+  limitHashing,
   longRun,
   planted,
   probesNeeded,
@@ -81,12 +81,12 @@ task("11.1", "find", () => {
 
   example("hashes nothing", (t) => {
     planted(t, ["a1", "b9"]);
-    hashesAtMost(t, 0, "find", 'map.find("b9", 9)');
+    limitHashing(t, 0, "find", 'map.find("b9", 9)');
   });
 
   example("compares hashes before keys", (t) => {
     planted(t, ["a1", "b9"]);
-    comparesHashesFirst(t, "b9", 'map.find("b9", 9)');
+    comparesHashesFirst(t, "b9", 'map.find("b9", 9)', "slot");
   });
 
   property("gives the key's slot, or -1", tablesAndKeys, (t, { steps, key }) => {
@@ -146,7 +146,7 @@ task("11.2", "place", () => {
 
   example("hashes nothing", (t) => {
     planted(t, ["a1"]).model.set("b1", 9);
-    hashesAtMost(t, 0, "place", 'map.place("b1", 9, 1)');
+    limitHashing(t, 0, "place", 'map.place("b1", 9, 1)');
   });
 
   property(
@@ -194,7 +194,7 @@ task("11.3", "rebuild", () => {
 
   example("hashes nothing", (t) => {
     planted(t, ["a1"]);
-    hashesAtMost(t, 0, "rebuild", "map.rebuild(16)");
+    limitHashing(t, 0, "rebuild", "map.rebuild(16)");
   });
 
   property(

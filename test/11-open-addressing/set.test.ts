@@ -1,17 +1,17 @@
 import fc from "fast-check";
+import { comparesHashesFirst } from "../harness/hash-costs.ts";
 import { suite } from "../harness/suite.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
 import {
-  comparesHashesFirst,
-  hashesAtMost,
   IMPORTS,
   keepsToRun,
+  limitHashing,
   planted,
   someKey,
   someKeysAndTombstones,
 } from "./support/cases.ts";
 import { BURYING, probingRig, SHIFTING } from "./support/rig.ts";
-import { SizedTable } from "./support/sized-table.ts";
+import { SizedSlots } from "./support/sized-slots.ts";
 
 const { task, example, property } = suite(IMPORTS);
 
@@ -24,7 +24,7 @@ function fullWithTombstones(count) {
 
 function sets(t, items, key) {
   const hasTombstones = items.some((item) => item.startsWith("†"));
-  new SizedTable(t, hasTombstones ? BURYING : SHIFTING, items).set(key);
+  new SizedSlots(t, hasTombstones ? BURYING : SHIFTING, items).set(key);
 }
 
 /** Plants `items`, and gives the source of a call that sets `key`. */
@@ -54,25 +54,25 @@ task("11.4", "set", () => {
     });
 
     example(`${kind}: hashes once`, (t) => {
-      hashesAtMost(t, 1, "set", aboutToSet(t, ["a1", "b9"], key));
+      limitHashing(t, 1, "set", aboutToSet(t, ["a1", "b9"], key));
     });
 
     example(`${kind}: compares hashes before keys`, (t) => {
-      comparesHashesFirst(t, key, aboutToSet(t, ["a1", "b9"], key));
+      comparesHashesFirst(t, key, aboutToSet(t, ["a1", "b9"], key), "slot");
     });
   }
 
   example("a set that rebuilds still hashes once", (t) => {
-    hashesAtMost(t, 1, "set", aboutToSet(t, FULL, "b6"));
+    limitHashing(t, 1, "set", aboutToSet(t, FULL, "b6"));
   });
 
   example("the table doubles at each size in turn", (t) => {
-    new SizedTable(t, "{ hash: steadyHash }").fill(200);
+    new SizedSlots(t, "{ hash: steadyHash }").fill(200);
   });
 
   for (const keys of [16, 17]) {
     example(`32 slots are rebuilt with ${keys} keys`, (t) => {
-      const table = new SizedTable(t, BURYING);
+      const table = new SizedSlots(t, BURYING);
       t.run`map.rebuild(32)`;
       t.run`for (let n = 0; n < ${25 - keys}; n++) plant(map, ["†" + (31 - n)])`;
       table.fill(keys);
@@ -83,7 +83,7 @@ task("11.4", "set", () => {
     "rebuilds just when it should, and to the right size",
     fc.record({ items: someKeysAndTombstones, steps: fc.array(someKey, { maxLength: 12 }) }),
     (t, { items, steps }) => {
-      const table = new SizedTable(t, BURYING, items);
+      const table = new SizedSlots(t, BURYING, items);
       for (const key of steps) table.set(key);
     },
     { runs: 30 },

@@ -5,10 +5,10 @@ import { sizeClass } from "#work/12-off-heap/size-class.ts";
 import { budget, fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { brief } from "../harness/literal.ts";
+import { countLooks } from "../harness/looks.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
 import { addressText, classOf } from "./support/layout.ts";
-import { countLooks } from "./support/meter.ts";
 import { arenaView, blocksOf, checkedArena, pagesOf, pageView, raise } from "./support/page-rig.ts";
 
 const { task, example, property } = suite({ sizeClass, Page, Arena });

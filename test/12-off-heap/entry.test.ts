@@ -8,6 +8,7 @@ import { oneOf } from "../harness/keys.ts";
 import { brief } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
 import { keyText } from "../harness/views.ts";
+import { countStringsBuilt } from "./support/cost-limits.ts";
 import {
   addressText,
   bytesIn,
@@ -17,7 +18,6 @@ import {
   shapeFor,
   textAt,
 } from "./support/layout.ts";
-import { countStringsBuilt } from "./support/meter.ts";
 import { checkedArena, pagesOf, raise } from "./support/page-rig.ts";
 import { classFault } from "./support/rig.ts";
 import { AWKWARD_TEXTS, anyText } from "./support/strings.ts";

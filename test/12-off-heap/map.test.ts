@@ -7,14 +7,15 @@ import {
 } from "../05-progressive-rehash/support/scan-suite.ts";
 import { budget, fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
+import { countLooks } from "../harness/looks.ts";
 import { steadyHash } from "../harness/random.ts";
 import { suite } from "../harness/suite.ts";
 import { ModelledTable } from "../harness/table-model.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
+import { countStringsBuilt, limitLooks } from "./support/cost-limits.ts";
+import { declareMap, expectNoChange, nodeFor, PLANTING } from "./support/hand-built-map.ts";
 import { addressText, FIELD, NULL } from "./support/layout.ts";
-import { countLooks, countStringsBuilt, limitLooks } from "./support/meter.ts";
 import { pagesOf } from "./support/page-rig.ts";
-import { expectNoChange, nodeFor, PLANTING, plant } from "./support/planted.ts";
 import { COLLIDING, MIXED, offHeapRig, TINY } from "./support/rig.ts";
 import { AWKWARD_TEXTS, anyText } from "./support/strings.ts";
 
@@ -64,17 +65,17 @@ function limitPages(t, headline, limit) {
 
 task("12.8", "find, store and discard", () => {
   example("find gives the entry, or NULL", (t) => {
-    plant(t, { buckets: 4, keys: ["a1", "a5", "b5"] });
+    declareMap(t, { buckets: 4, keys: ["a1", "a5", "b5"] });
     for (const key of ["a1", "a5", "b5", "c5", "a2"]) checkedFind(t, key);
   });
 
   example("find looks in the home chain, in either table", (t) => {
-    plant(t, { buckets: 4, keys: ["a5", "a6", "a-1"], rehash: { into: 8, moved: 2 } });
+    declareMap(t, { buckets: 4, keys: ["a5", "a6", "a-1"], rehash: { into: 8, moved: 2 } });
     for (const key of ["a5", "a6", "a-1"]) checkedFind(t, key);
   });
 
   example("find compares the hashes first, and builds no string", (t) => {
-    plant(t, { buckets: 4, keys: ["a1", "a5"] });
+    declareMap(t, { buckets: 4, keys: ["a1", "a5"] });
     const taps = pagesOf(t.scope.map.arena).map((page) => [page, "bytes"]);
     const read = countLooks(t, taps, () => checkedFind(t, "a9"));
     budget("Read a key only if its node has the hash that you want.", "bytes read", read, 0);
@@ -150,7 +151,7 @@ task("12.8", "find, store and discard", () => {
   });
 
   example("no operation walks the table", (t) => {
-    plant(t, { buckets: 256, keys: 128 });
+    declareMap(t, { buckets: 256, keys: 128 });
     const headline = "An operation must look only at its own chain.";
     limitLooks(t, headline, () => t.run`map.get("k255")`);
     limitLooks(t, headline, () => t.run`map.set("k127", "a longer one")`);

@@ -4,7 +4,7 @@ import {
   BadInput,
   DONE,
   type PlayCommand,
-  type Playground,
+  REHASH_COMMANDS,
   requireRange,
   tablePlayground,
 } from "../harness/playground.ts";
@@ -37,29 +37,14 @@ const fill: PlayCommand = {
 };
 
 const commands: PlayCommand[] = [
-  {
-    usage: "step [COUNT]",
-    about: "take rehash steps",
-    run(t, count: number = 1) {
-      requireRange("COUNT", count, 1, MOST);
-      t.loop(count, () => t.run`map.table.rehashStep()`);
-      return DONE;
-    },
-  },
+  fill,
+  REHASH_COMMANDS.step,
   {
     usage: "idle",
     about: "finish every rehash that is due",
     run: (t) => t.run`map.rehashFor(Infinity)`,
   },
-  {
-    usage: "scan [CURSOR]",
-    about: "take a scan step, from where the last one ended",
-    run(t, from: number = t.scope.cursor) {
-      requireRange("CURSOR", from, 0, 2 ** 32 - 1);
-      const keys = t.run`const keys = []`;
-      return { keys, next: t.run`cursor = map.scan(${from}, (key) => keys.push(key))` };
-    },
-  },
+  REHASH_COMMANDS.scan,
   {
     usage: "words PAGE",
     about: "show the raw words of a page",
@@ -78,12 +63,7 @@ const commands: PlayCommand[] = [
       return DONE;
     },
   },
-  { usage: "info", about: "show the statistics", run: (t) => t.run`map.info()` },
+  REHASH_COMMANDS.info,
 ];
 
-const playground = tablePlayground({ OffHeapMap, numberIn }, rig, TINY, commands);
-
-export default {
-  ...playground,
-  commands: playground.commands.map((command) => (command.usage === fill.usage ? fill : command)),
-} satisfies Playground;
+export default tablePlayground({ OffHeapMap, numberIn }, rig, TINY, commands);

@@ -2,16 +2,16 @@ import fc from "fast-check";
 import { budget, fail } from "../harness/failure.ts";
 import { brief } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
-import { NULL } from "./support/layout.ts";
-import { limitLooks } from "./support/meter.ts";
+import { limitLooks } from "./support/cost-limits.ts";
 import {
+  declareMap,
   expectNoChange,
   midRehash,
   nodeFor,
   PLANTING,
-  plant,
   someKeys,
-} from "./support/planted.ts";
+} from "./support/hand-built-map.ts";
+import { NULL } from "./support/layout.ts";
 import { checkedEntries } from "./support/rig.ts";
 
 const { task, example, property } = suite(PLANTING);
@@ -49,7 +49,7 @@ function checkedRemove(t, unlinked, key) {
 
 task("12.6", "homeOf and remove", () => {
   example("with no rehash, the home is current", (t) => {
-    plant(t, { buckets: 4, keys: [] });
+    declareMap(t, { buckets: 4, keys: [] });
     checkedHome(t, { buckets: 4 }, 1);
   });
 
@@ -57,7 +57,7 @@ task("12.6", "homeOf and remove", () => {
     "the home is old until the bucket there has been moved",
     fc.record({ sizes: midRehash, steps: fc.array(fc.integer(), { maxLength: 8 }) }),
     (t, { sizes, steps }) => {
-      plant(t, { ...sizes, keys: [] });
+      declareMap(t, { ...sizes, keys: [] });
       for (const hash of steps) checkedHome(t, sizes, hash);
     },
     {
@@ -72,7 +72,7 @@ task("12.6", "homeOf and remove", () => {
   const chain = ["a1", "a5", "a9", "a13"];
   for (const [index, place] of ["first", "second", "third", "last"].entries()) {
     example(`remove takes out the ${place} node of a chain`, (t) => {
-      checkedRemove(t, plant(t, { buckets: 4, keys: chain }), chain[index]);
+      checkedRemove(t, declareMap(t, { buckets: 4, keys: chain }), chain[index]);
     });
   }
 
@@ -80,7 +80,7 @@ task("12.6", "homeOf and remove", () => {
     "remove takes out that very node, from either table",
     fc.record({ sizes: midRehash, steps: someKeys, start: fc.nat(7) }),
     (t, { sizes, steps: keys, start }) => {
-      const unlinked = plant(t, { ...sizes, keys });
+      const unlinked = declareMap(t, { ...sizes, keys });
       const { table } = t.scope.map;
       const order = [...keys.slice(start), ...keys.slice(0, start)];
       for (const key of order) checkedRemove(t, unlinked, key);
@@ -101,7 +101,7 @@ task("12.6", "homeOf and remove", () => {
   );
 
   example("remove looks at one chain", (t) => {
-    const unlinked = plant(t, { buckets: 128, keys: 256 });
+    const unlinked = declareMap(t, { buckets: 128, keys: 256 });
     unlinked.push(t.run`const node = nodeFor(map, "k255")`);
     limitLooks(t, "remove must look at one chain only.", () => t.run`map.table.remove(node)`);
   });
@@ -131,22 +131,22 @@ function checkedStep(t) {
 
 task("12.7", "rehashStep", () => {
   example("a step passes an empty bucket, and moves a chain", (t) => {
-    plant(t, { ...growing(0), keys: ["a1", "a2"] });
+    declareMap(t, { ...growing(0), keys: ["a1", "a2"] });
     checkedStep(t);
   });
 
   example("a whole chain moves, and splits", (t) => {
-    plant(t, { ...growing(1), keys: ["a1", "a5", "a9"] });
+    declareMap(t, { ...growing(1), keys: ["a1", "a5", "a9"] });
     checkedStep(t);
   });
 
   example("moving the last bucket ends the rehash", (t) => {
-    plant(t, { ...growing(3), keys: ["a3"] });
+    declareMap(t, { ...growing(3), keys: ["a3"] });
     checkedStep(t);
   });
 
   example("with no rehash under way, a step does nothing", (t) => {
-    plant(t, { buckets: 4, keys: 4 });
+    declareMap(t, { buckets: 4, keys: 4 });
     const headline = "With no rehash, a step must do nothing.";
     expectNoChange(t, headline, () => t.run`map.table.rehashStep()`);
   });
@@ -155,7 +155,7 @@ task("12.7", "rehashStep", () => {
     "each step is small, and the steps finish any rehash",
     fc.record({ sizes: midRehash, steps: someKeys }),
     (t, { sizes, steps: keys }) => {
-      plant(t, { ...sizes, keys });
+      declareMap(t, { ...sizes, keys });
       while (t.scope.map.table.old !== null) checkedStep(t);
     },
     {
@@ -170,7 +170,7 @@ task("12.7", "rehashStep", () => {
   );
 
   example("no step walks the table", (t) => {
-    plant(t, { buckets: 512, keys: ["a250", "a511"], rehash: { into: 128, moved: 250 } });
+    declareMap(t, { buckets: 512, keys: ["a250", "a511"], rehash: { into: 128, moved: 250 } });
     const headline = "A step must go on from rehashIndex, and not search the whole table.";
     t.loop(2, () => limitLooks(t, headline, () => t.run`map.table.rehashStep()`));
   });

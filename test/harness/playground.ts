@@ -25,6 +25,7 @@ export interface Playground {
 export const DONE = Symbol("done");
 
 const MOST_FILLED = 10_000;
+const MOST_STEPS = 10_000;
 
 /** Stops a command whose argument makes no sense. The prompt shows the message and goes on. */
 export class BadInput extends Error {}
@@ -75,18 +76,43 @@ const TABLE_COMMANDS: PlayCommand[] = [
   },
 ];
 
+/** For a table that rehashes a step at a time. `scan` needs a step that declares `cursor`. */
+export const REHASH_COMMANDS: Record<"step" | "scan" | "info", PlayCommand> = {
+  step: {
+    usage: "step [COUNT]",
+    about: "take rehash steps",
+    run(t, count: number = 1) {
+      requireRange("COUNT", count, 1, MOST_STEPS);
+      t.loop(count, () => t.run`map.table.rehashStep()`);
+      return DONE;
+    },
+  },
+  scan: {
+    usage: "scan [CURSOR]",
+    about: "take a scan step, from where the last one ended",
+    run(t, from: number = t.scope.cursor) {
+      requireRange("CURSOR", from, 0, 2 ** 32 - 1);
+      const keys = t.run`const keys = []`;
+      return { keys, next: t.run`cursor = map.scan(${from}, (key) => keys.push(key))` };
+    },
+  },
+  info: { usage: "info", about: "show the statistics", run: (t) => t.run`map.info()` },
+};
+
+/** One of `moreCommands` that has the usage of a usual command takes its place. */
 export function tablePlayground<Options>(
   imports: Scope,
   rig: TableRig<Options>,
   options: Options,
   moreCommands: PlayCommand[] = [],
 ): Playground {
+  const commands = [...TABLE_COMMANDS, ...moreCommands];
   return {
     imports,
     setup(t) {
       rig.create(t, options);
       t.watch({ check: () => rig.stored(t.scope.map), views: () => rig.views(t.scope.map) });
     },
-    commands: [...TABLE_COMMANDS, ...moreCommands],
+    commands: [...new Map(commands.map((command) => [command.usage, command])).values()],
   };
 }

@@ -5,8 +5,8 @@ import {
 } from "#work/05-progressive-rehash/progressive-table.ts";
 import { fail } from "../../harness/failure.ts";
 import { brief } from "../../harness/literal.ts";
+import { noteLook } from "../../harness/looks.ts";
 import { steadyHash } from "../../harness/random.ts";
-import { noteLook } from "./meter.ts";
 
 /** A hash that can be read off the key: the number that it ends in, if it ends in one. */
 export function numberIn(key: unknown): number {
@@ -19,7 +19,7 @@ export function lengthOf(key: unknown): number {
   return String(key).length;
 }
 
-/** A node that belongs to the tests. It tells the meter when it is looked at. */
+/** A node that belongs to the tests. It tells `countLooks` when it is looked at. */
 export class TestNode {
   readonly #hash: number;
   #next: TestNode | null;

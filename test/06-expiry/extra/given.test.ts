@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { deadlineAfter, deadlineForSet } from "#work/06-expiry/deadline.ts";
 import { Keyspace } from "#work/06-expiry/keyspace.ts";
 import { deadlinesView, held } from "../support/rig.ts";
-import { fill, meterOf, newStore, resizeTo } from "../support/store.ts";
+import { fill, meterOf, newStore, resizeTo } from "../support/test-store.ts";
 
 test("deadlineAfter rounds, and refuses what is not a moment", () => {
   expect([1.4, 1.5, 0, -5].map((ms) => deadlineAfter(100, ms))).toEqual([101, 102, 100, 95]);

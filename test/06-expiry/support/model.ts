@@ -3,9 +3,9 @@ import { budget, fail } from "../../harness/failure.ts";
 import { brief } from "../../harness/literal.ts";
 import { type Raw, raw } from "../../harness/steps.ts";
 import type { Expectation, Trace } from "../../harness/trace.ts";
-import type { Meter } from "./meter.ts";
+import type { Meter } from "./metered-dict.ts";
 import { held, watchStore } from "./rig.ts";
-import { type Crowd, crowdAt, meterOf, type TestStore } from "./store.ts";
+import { type Crowd, crowdAt, meterOf, type TestStore } from "./test-store.ts";
 
 /** How many calls of a table's get, has, set and delete may be spent on one key. */
 const LOOKUPS_PER_KEY = 20;

@@ -6,7 +6,7 @@ import { brief } from "../../harness/literal.ts";
 import { raw } from "../../harness/steps.ts";
 import type { Suite } from "../../harness/suite.ts";
 import { ModelledStore } from "./commands.ts";
-import type { TestStore } from "./store.ts";
+import type { TestStore } from "./test-store.ts";
 
 /** A call on the key "a", which holds "x" and may die while the call is running. */
 export interface Race {

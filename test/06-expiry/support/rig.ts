@@ -2,8 +2,8 @@ import { fail, invariant } from "../../harness/failure.ts";
 import { brief } from "../../harness/literal.ts";
 import type { Trace } from "../../harness/trace.ts";
 import { type DeadlinesView, entryItem, keyText } from "../../harness/views.ts";
-import { MeteredDict } from "./meter.ts";
-import type { TestStore } from "./store.ts";
+import { MeteredDict } from "./metered-dict.ts";
+import type { TestStore } from "./test-store.ts";
 
 const NO_ORPHANS = invariant("No deadline without a value");
 const WHOLE_DEADLINES = invariant("A deadline is a whole number");

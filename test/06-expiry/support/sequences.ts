@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { AWKWARD_KEYS, oneOf } from "../../harness/keys.ts";
 import type { Suite } from "../../harness/suite.ts";
-import { checkSample, checkSweep } from "./active.ts";
+import { checkSample, checkSweep } from "./active-expiry-checks.ts";
 import { ModelledStore } from "./commands.ts";
 import { checkEntries, checkScan } from "./walks.ts";
 

@@ -3,7 +3,6 @@ import { expect, inject, test } from "vitest";
 import { FakeClock } from "../../harness/fake-clock.ts";
 import { SimulatedDisk } from "../../harness/simulated-disk.ts";
 import { Trace } from "../../harness/trace.ts";
-import { storeOn, TOOLS, tickUntilIdle } from "../support/rig.ts";
 import {
   anyStory,
   atEveryCall,
@@ -13,7 +12,8 @@ import {
   set,
   TICK,
   tell,
-} from "../support/story.ts";
+} from "../support/crash-story.ts";
+import { storeOn, TOOLS, tickUntilIdle } from "../support/rig.ts";
 
 const STORIES = 400;
 const PATIENCE_MS = 120_000;

@@ -7,8 +7,8 @@ import { createClient } from "redis";
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { newSession } from "#work/09-protocol/context.ts";
 import { RespParser } from "#work/09-protocol/resp-parser.ts";
-import { answer, newContext } from "../support/bench.ts";
-import { resp } from "../support/wire.ts";
+import { resp } from "../../harness/wire.ts";
+import { answer, newContext } from "../support/test-context.ts";
 
 const host = "127.0.0.1";
 const shared = newContext();

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { execute } from "#work/09-protocol/execute.ts";
 import { RespParser } from "#work/09-protocol/resp-parser.ts";
-import { answer, newContext } from "../support/bench.ts";
-import { bytes, latin1 } from "../support/wire.ts";
+import { bytes, latin1 } from "../../harness/wire.ts";
+import { answer, newContext } from "../support/test-context.ts";
 
 /** A connection that takes typed lines, and gives the replies with a space for each CRLF. */
 function connect(context = newContext()) {

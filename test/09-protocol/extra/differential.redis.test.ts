@@ -4,8 +4,8 @@ import { COMMANDS } from "#work/09-protocol/command-table.ts";
 import { RespParser } from "#work/09-protocol/resp-parser.ts";
 import { seededRandom } from "../../harness/random.ts";
 import { startRedis } from "../../harness/redis-server.ts";
-import { answer, newContext } from "../support/bench.ts";
-import { bytes, readReplies, resp } from "../support/wire.ts";
+import { bytes, readReplies, resp } from "../../harness/wire.ts";
+import { answer, newContext } from "../support/test-context.ts";
 import {
   checkBytes,
   checkCommands,

@@ -1,7 +1,7 @@
 import { deepStrictEqual } from "node:assert";
 import { connect } from "node:net";
 import fc from "fast-check";
-import { bytes, readReplies, resp, type WireReply } from "../support/wire.ts";
+import { bytes, readReplies, resp, type WireReply } from "../../harness/wire.ts";
 import { KEYS, randomBytes, randomCommands } from "./random-commands.ts";
 
 /** Sends bytes on a new connection, and gives all that comes back before the server hangs up. */

@@ -8,8 +8,8 @@ import { FrameParser } from "#work/09-protocol/frame-parser.ts";
 import { Outbox } from "#work/09-protocol/outbox.ts";
 import { error, map, OK } from "#work/09-protocol/reply.ts";
 import { RespParser } from "#work/09-protocol/resp-parser.ts";
-import { answer, newContext } from "../support/bench.ts";
-import { bytes, cut, frame, latin1, readReplies, resp } from "../support/wire.ts";
+import { bytes, cut, frame, latin1, readReplies, resp } from "../../harness/wire.ts";
+import { answer, newContext } from "../support/test-context.ts";
 import { randomBytes, randomCommands } from "./random-commands.ts";
 
 const { seed } = inject("kvbook");

@@ -2,14 +2,14 @@
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { textOf } from "#work/07-aof/text.ts";
+import { looksIn, WORK_PER_BYTE } from "../../harness/byte-costs.ts";
 import { budget, fail } from "../../harness/failure.ts";
 import { oneOf } from "../../harness/keys.ts";
 import { brief } from "../../harness/literal.ts";
 import { raw } from "../../harness/steps.ts";
 import type { Trace } from "../../harness/trace.ts";
-import { looksIn, WORK_PER_BYTE } from "./meter.ts";
+import { bytes, cut } from "../../harness/wire.ts";
 import { Feeder } from "./rig.ts";
-import { bytes, cut } from "./wire.ts";
 
 export type ParserName = "FrameParser" | "RespParser";
 

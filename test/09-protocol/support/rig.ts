@@ -2,13 +2,13 @@ import type { Context } from "#work/09-protocol/context.ts";
 import type { Inbox } from "#work/09-protocol/inbox.ts";
 import type { Parser } from "#work/09-protocol/parser.ts";
 import type { RespParser } from "#work/09-protocol/resp-parser.ts";
+import { unmetered } from "../../harness/byte-costs.ts";
 import { invariant } from "../../harness/failure.ts";
 import { brief } from "../../harness/literal.ts";
 import { raw } from "../../harness/steps.ts";
 import type { Trace } from "../../harness/trace.ts";
 import { entryItem, type FactsView, type View } from "../../harness/views.ts";
-import { unmetered } from "./meter.ts";
-import { latin1 } from "./wire.ts";
+import { latin1 } from "../../harness/wire.ts";
 
 const NOTHING_LOST = invariant("Nothing lost, nothing twice");
 const ROOM_FOLLOWS = invariant("Room follows the bytes");

@@ -9,8 +9,8 @@ import { splitInline } from "#work/09-protocol/inline.ts";
 import { Link } from "#work/10-server/client-link.ts";
 import { replyLines } from "#work/10-server/client-view.ts";
 import { peerAt } from "../../09-protocol/extra/differential.ts";
-import { bytes, frame, latin1, resp } from "../../09-protocol/support/wire.ts";
 import { freePort } from "../../harness/redis-server.ts";
+import { bytes, frame, latin1, resp } from "../../harness/wire.ts";
 import {
   cleanUp,
   HOST,

@@ -5,8 +5,8 @@ import {
   type Peers,
   peerAt,
 } from "../../09-protocol/extra/differential.ts";
-import { resp } from "../../09-protocol/support/wire.ts";
 import { type RedisServer, startRedis } from "../../harness/redis-server.ts";
+import { resp } from "../../harness/wire.ts";
 import {
   cleanUp,
   HOST,

@@ -1,10 +1,11 @@
 import type { ServerConfig } from "#work/10-server/config.ts";
+import type { Connection } from "#work/10-server/connection.ts";
 import { invariant } from "../../harness/failure.ts";
+import type { FakeSocket } from "../../harness/fake-socket.ts";
 import { brief } from "../../harness/literal.ts";
 import { raw, type Scope } from "../../harness/steps.ts";
 import type { Trace } from "../../harness/trace.ts";
 import type { FactsView, Item, ListView, View } from "../../harness/views.ts";
-import type { FakeSocket } from "./fake-socket.ts";
 import { TestServer } from "./test-server.ts";
 
 const SYNC_FIRST = invariant("No reply before its sync");
@@ -42,7 +43,7 @@ export function checkInvariants(server: TestServer): void {
 }
 
 /** One client, as the server has it and as its socket has it. */
-export function clientView(socket: FakeSocket): FactsView {
+export function clientView(socket: FakeSocket<Connection>): FactsView {
   const { connection, name, state, writes } = socket;
   const title = `${name}: ${state}${socket.isPaused ? ", paused" : ""}`;
   const sent: [string, string] = ["written", brief(writes.join(""), 22)];

@@ -4,9 +4,9 @@ import { DEFAULT_CONFIG, type ServerConfig } from "#work/10-server/config.ts";
 import type { Connection } from "#work/10-server/connection.ts";
 import { Server } from "#work/10-server/server.ts";
 import { FakeClock } from "../../harness/fake-clock.ts";
+import { FakeSocket } from "../../harness/fake-socket.ts";
 import { seededRandom, steadyHash } from "../../harness/random.ts";
 import { SimulatedDisk } from "../../harness/simulated-disk.ts";
-import { FakeSocket } from "./fake-socket.ts";
 
 /** A fake clock whose time of day can also move each time that it is read. */
 class CreepingClock extends FakeClock {
@@ -30,7 +30,7 @@ export interface SocketEvent {
 export class TestServer extends Server {
   readonly fakeDisk: SimulatedDisk;
   readonly fakeClock: CreepingClock;
-  readonly fakeSockets: FakeSocket[] = [];
+  readonly fakeSockets: FakeSocket<Connection>[] = [];
   readonly socketEvents: SocketEvent[] = [];
   /** How many calls the disk had seen when the server was up. */
   readonly callsAtStart: number;
@@ -80,7 +80,7 @@ export class TestServer extends Server {
   }
 
   /** A client connects. This is the client's end. */
-  connect(name = "abcdefgh"[this.fakeSockets.length % 8]): FakeSocket {
+  connect(name = "abcdefgh"[this.fakeSockets.length % 8]): FakeSocket<Connection> {
     const socket = this.newSocket(name);
     socket.connection = this.accept(socket);
     return socket;
@@ -130,8 +130,8 @@ export class TestServer extends Server {
       .length;
   }
 
-  private newSocket(name: string): FakeSocket {
-    const socket = new FakeSocket(name, (text) => {
+  private newSocket(name: string): FakeSocket<Connection> {
+    const socket = new FakeSocket<Connection>(name, (text) => {
       const { logAfterTick, fakeDisk } = this;
       const isCrons = logAfterTick === "ticking" || logAfterTick === fakeDisk.peek("log")?.bytes;
       const mustBeSafe = this.config.appendfsync === "always" && text.startsWith("write");

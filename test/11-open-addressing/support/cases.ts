@@ -1,18 +1,19 @@
 // What the suites of this chapter share: planted tables, and the cost gates.
+
 import fc from "fast-check";
 import { sumOfCodes } from "#work/02-chaining/hash.ts";
 import { ProbingMap } from "#work/11-open-addressing/probing-map.ts";
 import { emptySlots } from "#work/11-open-addressing/slots.ts";
-import { hashCalls } from "../../04-resizing/support/probes.ts";
 import { numberIn } from "../../05-progressive-rehash/support/nodes.ts";
 import { budget } from "../../harness/failure.ts";
+import { hashCalls, hashesAtMost } from "../../harness/hash-costs.ts";
 import { oneOf } from "../../harness/keys.ts";
 import { steadyHash } from "../../harness/random.ts";
 import { raw, type Scope } from "../../harness/steps.ts";
 import { ModelledTable } from "../../harness/table-model.ts";
 import type { Trace } from "../../harness/trace.ts";
-import { hugeHash, isTombstone, keysRead, plant, slotsTouched } from "./probes.ts";
 import { type AnyMap, anyLoadRig, BURYING, EMPTY, firstSlot, SHIFTING, storedHash } from "./rig.ts";
+import { hugeHash, isTombstone, keysRead, plant, slotsTouched } from "./slot-access.ts";
 
 /** All that the steps of this chapter's cases can name. */
 export const IMPORTS: Scope = {
@@ -90,18 +91,10 @@ export function probesNeeded(map: AnyMap, key: unknown): number {
   return ((last - hash) & (map.slotCount - 1)) + 1;
 }
 
-export function hashesAtMost(t: Trace, limit: 0 | 1, name: string, call: string): void {
+export function limitHashing(t: Trace, limit: 0 | 1, name: string, call: string): void {
   const headline =
     limit === 0
       ? `${name} has every hash that it needs, and must work out none.`
       : `${name} must hash its key once, and no other key.`;
-  budget(headline, "hash calls", t.run`hashCalls(map, () => ${raw(call)})`, limit);
-}
-
-/** `call` searches for `key`, and may read no key that has another hash. */
-export function comparesHashesFirst(t: Trace, key: string, call: string): void {
-  const read: unknown[] = t.run`keysRead(map, () => ${raw(call)})`;
-  const needless = read.filter((other) => other !== undefined && numberIn(other) !== numberIn(key));
-  const headline = "Compare a slot's hash first, and read its key only if that matches.";
-  budget(headline, "keys read where the hash differs", needless.length, 0);
+  hashesAtMost(t, limit, headline, call);
 }

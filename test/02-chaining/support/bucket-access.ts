@@ -1,5 +1,7 @@
 // What the steps of a case call to reach into a table from outside.
+
 import type { ChainedMap, Linked } from "#work/02-chaining/chained-map.ts";
+import { tapping } from "../../harness/looks.ts";
 import type { Chained } from "./chain-rules.ts";
 
 /** Puts a node at the head of the key's chain by hand, so that a test needs no `set`. */
@@ -17,27 +19,8 @@ export function emptyBuckets(map: Chained): void {
 
 /** How many different buckets `work` reads or writes. */
 export function bucketsTouched(map: Chained, work: () => void): number {
-  const { buckets } = map;
-  const touched = new Set<string>();
-  const note = (name: string | symbol): void => {
-    if (typeof name === "string" && /^\d+$/.test(name)) touched.add(name);
-  };
-  const watched = new Proxy(buckets, {
-    get(target, name) {
-      note(name);
-      return Reflect.get(target, name);
-    },
-    set(target, name, value) {
-      note(name);
-      return Reflect.set(target, name, value);
-    },
-  });
-  map.buckets = watched;
-  try {
-    work();
-  } finally {
-    if (map.buckets === watched) map.buckets = buckets;
-  }
+  const touched = new Set<number>();
+  tapping([[map, "buckets"]], work, (index) => touched.add(index));
   return touched.size;
 }
 

@@ -1,9 +1,12 @@
 // What the steps of a case call to reach into a table from outside.
+
 import { fail } from "../../harness/failure.ts";
+import { type Tap, tapping } from "../../harness/looks.ts";
 import { type AnyMap, EMPTY, firstSlot, storedHash, TOMBSTONE } from "./rig.ts";
 
 /** No right operation reads the slots this many times over. */
 const MOST_LAPS = 200;
+const ARRAYS = ["hashes", "keys", "values"];
 
 /** Too large for 32 bits, with few homes, and those near the end of the slots. */
 export function hugeHash(key: unknown): number {
@@ -58,41 +61,13 @@ function watchSlots(
   const { slots } = map;
   const { length } = slots.hashes;
   let uses = 0;
-  const watch = <T extends object>(arrayName: string, array: T): T => {
-    const use = (name: string | symbol): void => {
-      const slot = typeof name === "string" ? Number(name) : Number.NaN;
-      if (Number.isNaN(slot)) return;
-      if (slot > length) {
-        const detail = `expected a slot from 0 to ${length - 1}, got ${slot}`;
-        fail("Your code ran off the end of the slots. Slot numbers must wrap round.", detail);
-      }
-      if (++uses > MOST_LAPS * length) fail("Your code probes on and on, and never stops.");
-      note(arrayName, slot);
-    };
-    return new Proxy(array, {
-      get(target, name) {
-        use(name);
-        const found = Reflect.get(target, name);
-        if (typeof found !== "function" || name === "constructor") return found;
-        // A typed array's methods refuse a proxy. An array's accept one, and so are counted.
-        return Reflect.get(Array.prototype, name) ?? found.bind(target);
-      },
-      set(target, name, value) {
-        use(name);
-        return Reflect.set(target, name, value);
-      },
-    });
-  };
-  const watched = {
-    ...slots,
-    hashes: watch("hashes", slots.hashes),
-    keys: watch("keys", slots.keys),
-    values: watch("values", slots.values),
-  };
-  map.slots = watched;
-  try {
-    work();
-  } finally {
-    if (map.slots === watched) map.slots = slots;
-  }
+  const taps = ARRAYS.map((array): Tap => [slots, array]);
+  tapping(taps, work, (slot, tap) => {
+    if (slot > length) {
+      const detail = `expected a slot from 0 to ${length - 1}, got ${slot}`;
+      fail("Your code ran off the end of the slots. Slot numbers must wrap round.", detail);
+    }
+    if (++uses > MOST_LAPS * length) fail("Your code probes on and on, and never stops.");
+    note(ARRAYS[tap], slot);
+  });
 }

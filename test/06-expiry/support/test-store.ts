@@ -3,7 +3,7 @@ import { budget, fail } from "../../harness/failure.ts";
 import { FakeClock } from "../../harness/fake-clock.ts";
 import { brief } from "../../harness/literal.ts";
 import { seededRandom } from "../../harness/random.ts";
-import { Meter, MeteredDict } from "./meter.ts";
+import { Meter, MeteredDict } from "./metered-dict.ts";
 
 /** How long the live keys of `fill` have left. */
 const LIVE_MS = 60_000;

@@ -12,24 +12,6 @@ export function plant(map: AnyMap, key: unknown, value: unknown): void {
   map.count++;
 }
 
-/** How many times `work` calls the table's hash function. */
-export function hashCalls(map: AnyMap, work: () => void): number {
-  const { hash } = map;
-  let calls = 0;
-  Object.assign(map, {
-    hash(key: unknown): number {
-      calls++;
-      return hash(key);
-    },
-  });
-  try {
-    work();
-  } finally {
-    Object.assign(map, { hash });
-  }
-  return calls;
-}
-
 /** The keys of the nodes whose `key` field `work` reads. */
 export function keysRead(map: AnyMap, work: () => void): unknown[] {
   const read = new Set<unknown>();

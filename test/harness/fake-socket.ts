@@ -1,8 +1,7 @@
 import { EventEmitter } from "node:events";
-import type { Connection } from "#work/10-server/connection.ts";
 
 /** Both ends of a connection, in memory. The server has one end, and the test plays the client. */
-export class FakeSocket extends EventEmitter {
+export class FakeSocket<Connection = unknown> extends EventEmitter {
   /** The server's record of this client, if it was let in. */
   connection: Connection | null = null;
   /** All that the server has written, a string for each write. */

@@ -1,4 +1,12 @@
-import type { Inbox } from "#work/09-protocol/inbox.ts";
+// What a parser's buffer costs: the bytes that are moved, and the bytes that are looked at.
+import { watchItems } from "./looks.ts";
+
+/** Holds `size` bytes, from `start` on. */
+interface Inbox {
+  bytes: Buffer;
+  readonly start: number;
+  readonly size: number;
+}
 
 type Method = (...args: unknown[]) => unknown;
 
@@ -44,14 +52,10 @@ export function looksIn(inbox: Inbox, work: () => void): number {
       const methods = WATCHED_IN_VIEWS.map((method) => [method, charging(view, method, takeBack)]);
       return Object.assign(view, Object.fromEntries(methods));
     };
-  const standIn = new Proxy(bytes, {
-    get(_, name) {
-      const value = Reflect.get(bytes, name);
-      if (typeof value === "function") return charging(bytes, name);
-      if (typeof name === "string" && name[0] <= "9") looks++;
-      return value;
-    },
-  });
+  const note = (_: number, isWrite: boolean): void => {
+    if (!isWrite) looks++;
+  };
+  const standIn = watchItems(bytes, note, (name) => charging(bytes, name));
   originals.set(standIn, bytes);
   inbox.bytes = standIn;
   try {

@@ -38,7 +38,10 @@ export const resizing: fc.Arbitrary<{ buckets: number; into: number }> = fc
   }));
 
 /** Declares `table`, and returns the keys that it must hold after every step from now on. */
-export function plant(t: Trace, { buckets, keys, into, fresh = [], options }: Layout): Set<string> {
+export function declareTable(
+  t: Trace,
+  { buckets, keys, into, fresh = [], options }: Layout,
+): Set<string> {
   const list = Array.isArray(keys) ? keys : keysBelow(keys.below, keys.stride);
   const source = Array.isArray(keys)
     ? literal(keys)

@@ -1,10 +1,11 @@
 // Tables that are put together by hand, with no help from task 12.6 or a later one.
+
 import fc from "fast-check";
 import { createEntry } from "#work/12-off-heap/entry.ts";
 import { OffHeapMap } from "#work/12-off-heap/off-heap-map.ts";
+import { nodeKey, resizing } from "../../05-progressive-rehash/support/hand-built-table.ts";
 import { keysBelow, numberIn } from "../../05-progressive-rehash/support/nodes.ts";
 import { fail } from "../../harness/failure.ts";
-import { oneOf } from "../../harness/keys.ts";
 import { literal } from "../../harness/literal.ts";
 import { raw } from "../../harness/steps.ts";
 import type { Trace } from "../../harness/trace.ts";
@@ -55,7 +56,7 @@ export function nodeFor({ arena }: OffHeapMap, key: string): number {
 }
 
 /** Declares `map`. Returns a list for the nodes that the test takes out and does not free. */
-export function plant(t: Trace, { buckets, keys, rehash }: Layout): number[] {
+export function declareMap(t: Trace, { buckets, keys, rehash }: Layout): number[] {
   const listed = Array.isArray(keys) ? literal(keys) : `keysBelow(${keys})`;
   const rest = rehash === undefined ? listed : `${listed}, ${literal(rehash)}`;
   const map = t.run`const map = mapOf(${buckets}, ${raw(rest)})`;
@@ -75,21 +76,10 @@ export function expectNoChange<Result>(t: Trace, headline: string, work: () => R
 
 export const PLANTING = { mapOf, nodeFor, keysBelow };
 
-const HASHES = [...Array(64).keys(), -1, -6, 2 ** 31, 2 ** 32 - 1];
-
 /** Keys that end in their hash. Two letters, so that different keys can have one hash. */
-export const someKeys: fc.Arbitrary<string[]> = fc.uniqueArray(
-  oneOf(HASHES.flatMap((hash) => [`a${hash}`, `b${hash}`])),
-  { maxLength: 8 },
-);
+export const someKeys: fc.Arbitrary<string[]> = fc.uniqueArray(nodeKey, { maxLength: 8 });
 
 /** A table that is doubling or shrinking, at any point of its rehash. */
 export const midRehash: fc.Arbitrary<{ buckets: number; rehash: Rehash }> = fc
-  .tuple(oneOf([4, 8, 16, 64]), fc.boolean(), fc.nat(63))
-  .map(([buckets, isShrinking, moved]) => ({
-    buckets,
-    rehash: {
-      into: isShrinking && buckets > 4 ? Math.max(4, buckets / 4) : 2 * buckets,
-      moved: moved % buckets,
-    },
-  }));
+  .tuple(resizing, fc.nat(63))
+  .map(([{ buckets, into }, moved]) => ({ buckets, rehash: { into, moved: moved % buckets } }));

@@ -1,7 +1,7 @@
 import type { SampleOptions } from "#work/06-expiry/options.ts";
 import { budget, fail } from "../../harness/failure.ts";
 import { brief } from "../../harness/literal.ts";
-import type { Round } from "./meter.ts";
+import type { Round } from "./metered-dict.ts";
 import type { Model } from "./model.ts";
 
 // The lesson's numbers. They are not imported, so that changing a constant does not move a gate.
