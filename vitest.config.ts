@@ -24,23 +24,27 @@ function suitesOn(
   };
 }
 
-export default defineConfig({
+const learners = suitesOn("chapters", "*.test.ts", ["**/*.{extra,redis}.test.ts"]);
+const references = suitesOn("solutions", "**/*.test.ts", leftOut);
+const runner: TestProjectInlineConfiguration = {
   test: {
-    projects: [
-      suitesOn("chapters", "*.test.ts", ["**/*.{extra,redis}.test.ts"]),
-      suitesOn("solutions", "**/*.test.ts", leftOut),
-      {
-        test: {
-          name: "runner",
-          include: ["test/{runner,harness,released,book}/**/*.test.ts"],
-          exclude: leftOut,
-          provide: { kvbook: { seed } },
-          testTimeout: 120_000,
-          // The debugger's test speaks WebSocket, which Node 20 has behind a flag.
-          execArgv: "WebSocket" in globalThis ? [] : ["--experimental-websocket"],
-          hookTimeout: 120_000,
-        },
-      },
-    ],
+    name: "runner",
+    include: ["test/{runner,harness,released,book}/**/*.test.ts"],
+    exclude: leftOut,
+    provide: { kvbook: { seed } },
+    testTimeout: 120_000,
+    // The debugger's test speaks WebSocket, which Node 20 has behind a flag.
+    execArgv: "WebSocket" in globalThis ? [] : ["--experimental-websocket"],
+    hookTimeout: 120_000,
   },
+};
+
+/** Plain vitest tests the learner's code alone, unless it names a project, or tests of the course's. */
+const ASKS_FOR_MORE =
+  /^--project|^(\.\W)?solutions\W|test\W(runner|harness|released|book)|\Wextra\b/;
+const wantsAll =
+  process.env.KVBOOK_ALL_PROJECTS || process.argv.slice(2).some((word) => ASKS_FOR_MORE.test(word));
+
+export default defineConfig({
+  test: { projects: wantsAll ? [learners, references, runner] : [learners] },
 });

@@ -8,10 +8,6 @@ import { rejectFlagsKeptByNpm } from "./system/npm.ts";
 import { ROOT } from "./system/paths.ts";
 import { exitOnSignals } from "./system/signals.ts";
 
-const CHAPTER = [
-  "[chapter]",
-  "5, 05 or the folder's name; the current chapter if left out",
-] as const;
 const ANY_CHAPTER = ["[chapter]", "only this chapter"] as const;
 const DONE_CHAPTER = ["[chapter]", "the chapter that you passed last if left out"] as const;
 const POLL = [
@@ -66,7 +62,7 @@ command("start", "show the next task, and check it each time you save")
   .option(...POLL)
   .option(...WATCH);
 command("check", "test and type-check a chapter: exit 0 if it passes, 1 if not")
-  .argument(...CHAPTER)
+  .argument("[target]", "a chapter, or one task such as 2.3; the current chapter if left out")
   .option("--all", "check every chapter afresh")
   .option("--json", "print the verdict as JSON")
   .option("--junit <file>", "also write the verdict as JUnit XML")
@@ -90,10 +86,15 @@ command("diff", "compare your code with the reference").argument(
   "a chapter, one task such as 2.3, or 2.hunt; the current chapter if left out",
 );
 command("skip", "save your files, and put the reference in their place")
-  .argument(...CHAPTER)
+  .argument(
+    "[target]",
+    "2, a task such as 2.3, or a range such as 1-4; the current chapter if left out",
+  )
+  .option("--all", "every chapter")
   .option(...YES);
 command("reset", "save your files, and put the starter in their place")
-  .argument("[target]", "a chapter, or its hunt, such as 2.hunt; the current chapter if left out")
+  .argument("[target]", "2, 2.3, 2.hunt, or a range such as 1-4; the current chapter if left out")
+  .option("--all", "every chapter, and every hunt")
   .option(...YES)
   .option("--missing", "only put back the files that are gone");
 command("debug", "run the last failing case with no hang guard; F5 in VS Code does this");
@@ -102,7 +103,7 @@ command("lab", "run a chapter's experiment on your code")
   .option(...SOLUTIONS)
   .option("--json", "print the figures as JSON");
 command("play", "type commands at your structure, and watch it change")
-  .argument(...CHAPTER)
+  .argument("[chapter]", "the last chapter that you have worked on if left out")
   .option(...SOLUTIONS);
 programCommand("serve", "run your server, for Redis clients to talk to")
   .option(...SOLUTIONS)

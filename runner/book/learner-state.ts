@@ -1,5 +1,6 @@
 import { slug } from "github-slugger";
 import { recallCase } from "../check/case-file.ts";
+import { stateOf } from "../check/verdict.ts";
 import { type Chapter, chapters, lessonPath, taskNamed } from "../course/chapters.ts";
 import { fingerprint, recallOutcome } from "../course/progress.ts";
 import { isSkipped } from "../course/skip-mark.ts";
@@ -25,7 +26,7 @@ export function learnerState(): LearnerState {
     else if (progress.some(({ state }) => state === "current")) add("locked");
     else if (known?.fingerprint !== fingerprint(chapter, tree))
       add("unchecked", known?.passedTasks);
-    else add(known.passed ? "passed" : "current", known.passedTasks);
+    else add(stateOf(chapter, known), known.passedTasks);
   }
   return { progress, failingCase: recallCase() };
 }

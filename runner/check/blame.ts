@@ -2,7 +2,7 @@ import type { Chapter } from "../course/chapters.ts";
 import { foundationOf } from "../course/suite-files.ts";
 import { isSameTree, overlay, partOf, referenceTree, type Tree } from "../course/tree.ts";
 import { judge } from "./judge.ts";
-import { firstOpenTask, type Verdict } from "./verdict.ts";
+import { failingTask, type Verdict } from "./verdict.ts";
 import type { Workbench } from "./workbench.ts";
 
 /**
@@ -18,9 +18,8 @@ export async function findBlame(
   signal?: AbortSignal,
 ): Promise<string[] | undefined> {
   const { defect, seed } = verdict;
-  const open = firstOpenTask(verdict);
   const crashed = defect?.kind === "crash" ? defect.task : undefined;
-  const task = defect === undefined && open?.state === "failed" ? open.id : crashed;
+  const task = failingTask(verdict)?.id ?? crashed;
   if (task === undefined && defect?.kind !== "type") return undefined;
 
   const foundation = foundationOf(chapter, tree);

@@ -1,13 +1,13 @@
 import { defaultSeed } from "../../test/harness/settings.ts";
-import { type Chapter, chapters, findChapter } from "../course/chapters.ts";
+import { type Chapter, chapters, type Task } from "../course/chapters.ts";
 import { fingerprint, recallOutcome, rememberOutcome } from "../course/progress.ts";
 import { isSkipped } from "../course/skip-mark.ts";
 import { learnerTree, type Tree } from "../course/tree.ts";
 import { findBlame } from "./blame.ts";
 import { saveCase } from "./case-file.ts";
 import { judge } from "./judge.ts";
-import { firstOpenTask, type Standing, type Verdict } from "./verdict.ts";
-import { type Workbench, withWorkbench } from "./workbench.ts";
+import { firstOpenTask, type Standing, stateOf, type Verdict } from "./verdict.ts";
+import type { Workbench } from "./workbench.ts";
 
 export interface SurveyOptions {
   /** Go no further than this chapter. */
@@ -44,29 +44,26 @@ export function currentOf(standings: Standing[]): Standing | undefined {
   return standings.find(({ state }) => state === "current");
 }
 
-/** The chapter that a command means: the one that it names, or the current one, or the last. */
-export async function chapterMeant(text: string | undefined): Promise<Chapter> {
-  if (text !== undefined) return findChapter(text);
-  const standings = await withWorkbench(survey);
-  return (currentOf(standings) ?? standings[standings.length - 1]).chapter;
-}
-
-/** The chapter that was passed or skipped last. Before there is one, it is the first. */
-export async function chapterJustDone(): Promise<Chapter> {
-  const standings = await withWorkbench(survey);
-  const current = standings.findIndex(({ state }) => state === "current");
-  return standings[current === -1 ? standings.length - 1 : Math.max(0, current - 1)].chapter;
-}
-
-/** Whether the chapter has passed or been skipped, so that our code gives nothing away. */
-export async function isDone(until: Chapter): Promise<boolean> {
-  const standings = await withWorkbench((bench) => survey(bench, { until }));
-  return ["passed", "skipped"].includes(standings[standings.length - 1].state);
-}
-
 /** The seed of a chapter's next check. One that found a failure is used until it passes. */
 export function nextSeed(chapter: Chapter): number {
   return recallOutcome(chapter)?.failingSeed ?? defaultSeed();
+}
+
+/** Checks one task alone. A type error in another task is no concern of this one. */
+export async function checkTask(
+  bench: Workbench,
+  chapter: Chapter,
+  { id }: Task,
+  seed = nextSeed(chapter),
+): Promise<Verdict> {
+  const tree = learnerTree();
+  const whole = await judge(bench, chapter, tree, { seed, tasks: [id], types: true });
+  const tasks = whole.tasks.filter((it) => it.id === id);
+  const isAnothers = whole.defect?.kind === "type" && (whole.defect.task ?? id) !== id;
+  const defect = isAnothers ? undefined : whole.defect;
+  const verdict = { seed, tasks, defect, passed: !defect && tasks[0].state === "passed" };
+  saveCase(chapter, tasks[0]);
+  return { ...verdict, blame: await findBlame(bench, chapter, tree, verdict) };
 }
 
 async function standingOf(
@@ -79,7 +76,7 @@ async function standingOf(
   const now = fingerprint(chapter, tree);
   const isEnough = known?.fingerprint === now && (known.passed || !options.explain);
   if (isEnough && !options.recheck?.includes(chapter)) {
-    return { chapter, state: known.passed ? "passed" : "current", passedTasks: known.passedTasks };
+    return { chapter, state: stateOf(chapter, known), passedTasks: known.passedTasks };
   }
 
   options.onCheck?.(chapter);
@@ -94,19 +91,15 @@ async function standingOf(
   const passedTasks = tasks.filter(({ state }) => state === "passed").map(({ id }) => id);
   const wasChance = tasks.some(({ failure }) => failure?.pinned === false);
   const unbeaten = passed && wasReplay ? undefined : known?.failingSeed;
-  rememberOutcome(chapter, {
+  const outcome = {
     fingerprint: now,
     passed,
     passedTasks,
     failingSeed: wasChance ? seed : unbeaten,
-  });
-
-  const standing: Standing = {
-    chapter,
-    state: passed ? "passed" : "current",
-    passedTasks,
-    verdict,
   };
+  rememberOutcome(chapter, outcome);
+
+  const standing: Standing = { chapter, state: stateOf(chapter, outcome), passedTasks, verdict };
   if (passed || !options.explain) return standing;
   saveCase(chapter, firstOpenTask(verdict));
   options.onFailure?.(standing);

@@ -3,6 +3,7 @@ import type { Chapter, Task } from "../course/chapters.ts";
 import type { Defect, Place } from "../course/defect.ts";
 import { filesInUse } from "../course/imported-files.ts";
 import { locate } from "../course/locate.ts";
+import { skippedTasks } from "../course/skip-mark.ts";
 import { foundationOf, gateFiles } from "../course/suite-files.ts";
 import { partOf, referenceTree, type Tree } from "../course/tree.ts";
 import { withCallNotes } from "./call-notes.ts";
@@ -43,10 +44,18 @@ export async function judge(
     defect = (await typing) ?? crashOf(run, chapter, tree, reference);
   }
 
-  const tasks = chapter.tasks.map((task) => resultOf(task, run, tree));
+  const skipped = skippedTasks(chapter, tree);
+  const tasks = chapter.tasks.map((task): TaskResult => {
+    const result = resultOf(task, run, tree);
+    return result.state === "passed" && skipped.includes(task.id)
+      ? { ...result, state: "skipped" }
+      : result;
+  });
   const passed =
     defect === undefined &&
-    tasks.every(({ id, state }) => state === "passed" || !wanted.includes(id));
+    tasks.every(
+      ({ id, state }) => state === "passed" || state === "skipped" || !wanted.includes(id),
+    );
   if (defect?.place !== undefined && defect.kind !== "file") {
     defect = {
       task: taskAt(defect.place, chapter, tree),

@@ -71,16 +71,17 @@ export function junitOf(all: JUnitSuite[]): string {
   ].join("\n");
 }
 
-function casesOf({ chapter, state, verdict }: Standing): JUnitCase[] {
+function casesOf({ chapter, state, passedTasks, verdict }: Standing): JUnitCase[] {
   if (verdict === undefined) {
-    const outcome =
-      state === "passed"
-        ? undefined
-        : ({ tag: "skipped", message: `The chapter is ${state}.` } as const);
-    return chapter.tasks.map(({ id, title }) => ({ name: `${id} ${title}`, outcome }));
+    const outcome = { tag: "skipped", message: `The chapter is ${state}.` } as const;
+    return chapter.tasks.map(({ id, title }) => ({
+      name: `${id} ${title}`,
+      outcome: passedTasks.includes(id) ? undefined : outcome,
+    }));
   }
   const outcomeOf = (task: TaskResult): JUnitCase["outcome"] => {
     if (task.state === "passed") return undefined;
+    if (task.state === "skipped") return { tag: "skipped", message: "The task is skipped." };
     if (task.failure === undefined) return { tag: "skipped", message: "Its tests did not run." };
     return {
       tag: "failure",

@@ -6,7 +6,7 @@ import type { Defect, Place } from "../course/defect.ts";
 import { huntTree } from "../course/tree.ts";
 import { colors } from "../system/terminal.ts";
 import { CASE_FILE } from "./case-file.ts";
-import { firstOpenTask, type TaskResult, type Verdict } from "./verdict.ts";
+import { failingTask, firstOpenTask, type TaskResult, type Verdict } from "./verdict.ts";
 
 const BAR_CELLS = 10;
 const DEFECT_TITLES: Record<Defect["kind"], string> = {
@@ -35,25 +35,52 @@ export function headerLine(chapter: Chapter, passedTasks: number): string {
 
 /** A chapter's progress, and the one thing to do next. */
 export function verdictLines(chapter: Chapter, verdict: Verdict): string[] {
-  const passedTasks = verdict.tasks.filter(({ state }) => state === "passed").length;
-  const open = firstOpenTask(verdict);
-  const lines = [headerLine(chapter, passedTasks), ""];
-  if (verdict.defect !== undefined) lines.push(...defectLines(verdict.defect, verdict));
-  else if (open !== undefined) lines.push(...taskLines(chapter, open, verdict, CASE_FILE));
-  else lines.push(...passedLines(chapter));
-  return lines;
+  const passedTasks = verdict.tasks.filter(({ state }) => state === "passed").map(({ id }) => id);
+  const ending = faultLines(chapter, verdict) ?? passedLines(chapter, passedTasks);
+  return [headerLine(chapter, passedTasks.length), "", ...ending];
 }
 
-export function passedLines(chapter: Chapter): string[] {
+/** The same for a verdict that is about one task. `passedTasks` are those known to pass before. */
+export function oneTaskLines(chapter: Chapter, verdict: Verdict, passedTasks: string[]): string[] {
+  const [task] = verdict.tasks;
+  const count = passedTasks.filter((id) => id !== task.id).length + Number(task.state === "passed");
+  return [headerLine(chapter, count), "", ...(faultLines(chapter, verdict) ?? [tickLine(task)])];
+}
+
+function tickLine({ id, title, state }: TaskResult): string {
+  if (state === "passed") return colors.green(`✓ ${id} ${title}`);
+  return colors.yellow(`» ${id} ${title} is skipped. To write it yourself: npm run reset ${id}`);
+}
+
+/** What is wrong, or still to write. A failing case comes first, and a type error with it. */
+function faultLines(chapter: Chapter, verdict: Verdict): string[] | undefined {
+  const { defect, tasks } = verdict;
+  const failing = failingTask(verdict);
+  if (failing !== undefined) {
+    const typeError = defect === undefined ? [] : ["", ...defectLines(defect)];
+    return [...taskLines(chapter, failing, verdict, CASE_FILE), ...typeError];
+  }
+  if (defect !== undefined) return defectLines(defect, verdict);
+  const open = firstOpenTask(verdict);
+  if (open === undefined) return undefined;
+  const last = tasks[tasks.indexOf(open) - 1];
+  const tick = open.state === "todo" && last?.state === "passed" ? [tickLine(last), ""] : [];
+  return [...tick, ...taskLines(chapter, open, verdict)];
+}
+
+export function passedLines(chapter: Chapter, passedTasks: string[]): string[] {
   const next = chapterAfter(chapter);
   const readOn = next === undefined ? [] : [`  Read on:             ${lessonPath(next)}`];
-  return [...praiseLines(chapter), ...readOn];
+  return [...praiseLines(chapter, passedTasks), ...readOn];
 }
 
-export function praiseLines(chapter: Chapter): string[] {
+export function praiseLines(chapter: Chapter, passedTasks: string[]): string[] {
   const hasHunt = huntTree("solutions", chapter).size > 0;
+  const skipped = chapter.tasks.map(({ id }) => id).filter((id) => !passedTasks.includes(id));
   return [
-    colors.green(`✓ Chapter ${chapter.number} passes.`),
+    skipped.length === 0
+      ? colors.green(`✓ Chapter ${chapter.number} passes.`)
+      : colors.yellow(`» Chapter ${chapter.number} is done, with ${skipped.join(", ")} skipped.`),
     `  See it at work:      npm run lab ${chapter.number}`,
     ...(hasHunt ? [`  Hunt our bugs:       npm run hunt ${chapter.number}`] : []),
     `  Compare with ours:   npm run diff ${chapter.number}`,

@@ -1,11 +1,13 @@
 import type { Failure } from "../../test/harness/failure.ts";
 import type { Chapter } from "../course/chapters.ts";
 import type { Defect, Place } from "../course/defect.ts";
+import type { Outcome } from "../course/progress.ts";
 
 export interface TaskResult {
   id: string;
   title: string;
-  state: "passed" | "failed" | "todo" | "not-run";
+  /** A task is skipped if its tests pass, but its code is the reference's, put there by `skip`. */
+  state: "passed" | "skipped" | "failed" | "todo" | "not-run";
   place: Place;
   /** The name of the test that failed. */
   test?: string;
@@ -16,6 +18,7 @@ export interface TaskResult {
 
 /** All that one check of one chapter found. Every view is drawn from this. */
 export interface Verdict {
+  /** Whether nothing is wrong. Some tasks may still be skipped. */
   passed: boolean;
   seed: number;
   tasks: TaskResult[];
@@ -41,4 +44,17 @@ export function firstOpenTask({ tasks }: Verdict): TaskResult | undefined {
     tasks.find(({ state }) => state === "failed" || state === "todo") ??
     tasks.find(({ state }) => state === "not-run")
   );
+}
+
+/** A chapter with a skipped task opens the next, and yet has not passed. */
+export function stateOf(chapter: Chapter, { passed, passedTasks }: Outcome): ChapterState {
+  if (!passed) return "current";
+  return passedTasks.length === chapter.tasks.length ? "passed" : "skipped";
+}
+
+/** The task whose failing case to show. A type error hides none, but any other defect does. */
+export function failingTask(verdict: Verdict): TaskResult | undefined {
+  const task = firstOpenTask(verdict);
+  const isHidden = verdict.defect !== undefined && verdict.defect.kind !== "type";
+  return task?.state === "failed" && !isHidden ? task : undefined;
 }

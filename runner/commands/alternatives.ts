@@ -1,4 +1,4 @@
-import { chapterJustDone, isDone } from "../check/gate.ts";
+import { chapterJustDone, isDone } from "../check/chapter-meant.ts";
 import { paragraph } from "../check/verdict-view.ts";
 import { loadCatalogue } from "../course/catalogue.ts";
 import { findChapter } from "../course/chapters.ts";

@@ -1,4 +1,4 @@
-import { chapterMeant } from "../check/gate.ts";
+import { chapterMeant } from "../check/chapter-meant.ts";
 import { findTarget } from "../course/chapters.ts";
 import { compareChapter, compareHunt, compareTask } from "../course/comparison.ts";
 import { diffLines } from "../course/diff-view.ts";

@@ -1,4 +1,5 @@
 import { currentOf, survey } from "../check/gate.ts";
+import { nextTask } from "../check/next-step-view.ts";
 import { withWorkbench } from "../check/workbench.ts";
 import { findTarget } from "../course/chapters.ts";
 import { taskHintLines } from "../course/hint-view.ts";
@@ -19,7 +20,7 @@ export async function run(which: string | undefined): Promise<number> {
     const standings = await withWorkbench((bench) => survey(bench, { until: chapter }));
     const standing = chapter === undefined ? currentOf(standings) : standings.at(-1);
     chapter = standing?.chapter;
-    task = chapter?.tasks.find(({ id }) => !standing?.passedTasks.includes(id));
+    task = standing && nextTask(standing);
   }
   if (chapter === undefined || task === undefined) {
     print(["No task is failing. To read the hints of one anyway, name it: npm run hint 1.1"]);

@@ -1,4 +1,4 @@
-import { isDone } from "../check/gate.ts";
+import { isDone } from "../check/chapter-meant.ts";
 import { jsonOf } from "../check/reports.ts";
 import { withWorkbenches } from "../check/workbench.ts";
 import { loadCatalogue } from "../course/catalogue.ts";

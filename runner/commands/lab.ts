@@ -1,5 +1,6 @@
 import type { Chart } from "../../test/harness/lab.ts";
-import { chapterMeant, currentOf, survey } from "../check/gate.ts";
+import { chapterMeant } from "../check/chapter-meant.ts";
+import { currentOf, survey } from "../check/gate.ts";
 import { checkLines } from "../check/next-step-view.ts";
 import type { Standing } from "../check/verdict.ts";
 import { withWorkbench } from "../check/workbench.ts";

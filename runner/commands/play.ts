@@ -1,4 +1,5 @@
-import { chapterMeant } from "../check/gate.ts";
+import { chapterInHand } from "../check/chapter-meant.ts";
+import { findChapter } from "../course/chapters.ts";
 import { play } from "../play/prompt.ts";
 
 export interface PlayOptions {
@@ -6,6 +7,6 @@ export interface PlayOptions {
 }
 
 export async function run(which: string | undefined, { solutions }: PlayOptions): Promise<number> {
-  await play(await chapterMeant(which), solutions);
+  await play(which === undefined ? await chapterInHand() : findChapter(which), solutions);
   return 0;
 }

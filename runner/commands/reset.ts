@@ -1,10 +1,24 @@
 import { existsSync } from "node:fs";
-import { chapterMeant } from "../check/gate.ts";
+import { workMeant } from "../check/chapter-meant.ts";
+import { whatIsNext } from "../check/next-step-view.ts";
 import type { Chapter } from "../course/chapters.ts";
-import { type ReplaceOptions, replaceChapter, replaceWork } from "../course/replace-work.ts";
+import {
+  placeOfWork,
+  type ReplaceOptions,
+  replaceIfAgreed,
+  replaceWork,
+} from "../course/replace-work.ts";
 import { isSkipped, markSkipped } from "../course/skip-mark.ts";
-import { huntStarter, learnerTree, referenceTree, starterTree } from "../course/tree.ts";
-import { huntNamed } from "../hunt/files.ts";
+import { withTaskReset } from "../course/task-code.ts";
+import {
+  handout,
+  huntStarter,
+  learnerTree,
+  referenceTree,
+  starterTree,
+  type Tree,
+} from "../course/tree.ts";
+import { huntFile, huntNamed } from "../hunt/files.ts";
 import { inCourse } from "../system/paths.ts";
 import { print } from "../system/terminal.ts";
 
@@ -12,15 +26,26 @@ export interface ResetOptions extends ReplaceOptions {
   missing?: boolean;
 }
 
-export async function run(which: string | undefined, options: ResetOptions): Promise<number> {
-  const hunted = await huntNamed(which);
-  if (hunted !== undefined && !options.missing) {
-    return replaceChapter(hunted, options, "the hunt's starter", huntStarter(hunted));
+export async function run(text: string | undefined, options: ResetOptions): Promise<number> {
+  const { yes, all, missing } = options;
+  const hunted = all ? undefined : await huntNamed(text);
+  const { which, task } = await workMeant(hunted?.name ?? text, all);
+  if (missing) {
+    which.forEach(restoreMissing);
+    return 0;
   }
-  const chapter = hunted ?? (await chapterMeant(which));
-  if (!options.missing)
-    return replaceChapter(chapter, options, "the starter", starterTree(chapter));
-  restoreMissing(chapter);
+
+  const starterFor = (chapter: Chapter): Tree => {
+    if (hunted) return huntStarter(chapter);
+    if (task) return withTaskReset(learnerTree([chapter]), chapter, task);
+    return all ? handout(chapter) : starterTree(chapter);
+  };
+  const trees = which.map((chapter): [Chapter, Tree] => [chapter, starterFor(chapter)]);
+  const where = hunted
+    ? `chapters/${huntFile(hunted)}`
+    : placeOfWork(which, task) + (all ? ", and their hunts" : "");
+  if (!(await replaceIfAgreed({ what: "the starter", where, trees }, yes))) return 1;
+  print(["", hunted ? `To hunt again: npm run hunt ${hunted.number}` : await whatIsNext()]);
   return 0;
 }
 

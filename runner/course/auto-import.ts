@@ -51,7 +51,7 @@ function suiteImports(chapter: Chapter, toRoot: string): Map<string, string> {
     from.startsWith(".") ? `${toRoot}/${posix.join("test", chapter.name, from)}` : from;
   return new Map(
     imported
-      .filter(({ from }) => /^[.#]/.test(from))
+      .filter(({ from, isType }) => !isType && /^[.#]/.test(from))
       .map(({ name, from }) => [name, moduleOf(from)]),
   );
 }

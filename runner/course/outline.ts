@@ -23,8 +23,8 @@ export interface Outline {
   errors: { line: number; message: string }[];
   functions: NamedFunction[];
   imports: { from: string; line: number }[];
-  /** Each value that is imported under its own name. */
-  importedNames: { name: string; from: string }[];
+  /** Each thing that is imported under its own name. */
+  importedNames: { name: string; from: string; isType: boolean }[];
   exports: { name: string; isType: boolean }[];
   /** The modules that `export * from` names. */
   passesOn: string[];
@@ -81,10 +81,12 @@ function parse(text: string): Outline {
     imports: requests.map(({ value, start }) => ({ from: value, line: lineAt(text, start) })),
     importedNames: module.staticImports.flatMap(({ moduleRequest, entries }) =>
       entries
-        .filter(
-          ({ isType, importName, localName }) => !isType && importName.name === localName.value,
-        )
-        .map(({ localName }) => ({ name: localName.value, from: moduleRequest.value })),
+        .filter(({ importName, localName }) => importName.name === localName.value)
+        .map(({ localName, isType }) => ({
+          name: localName.value,
+          from: moduleRequest.value,
+          isType,
+        })),
     ),
     exports: exported.map(({ exportName, isType }) => ({ name: exportName.name ?? "", isType })),
     passesOn: program.body.flatMap((it) =>

@@ -96,3 +96,7 @@ export function overlay(tree: Tree, other: Tree): Tree {
 export function isSameTree(left: Tree, right: Tree): boolean {
   return left.size === right.size && [...left].every(([file, text]) => right.get(file) === text);
 }
+
+export function isUntouched(chapter: Chapter): boolean {
+  return isSameTree(learnerTree([chapter]), starterTree(chapter));
+}

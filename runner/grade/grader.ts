@@ -130,5 +130,6 @@ function gradeOf(task: TaskResult, defect: Defect | undefined): TaskGrade {
 
 function stateOf({ tasks, defect }: Marks): Mark {
   if (defect !== undefined || tasks.some(({ state }) => state === "failed")) return "failed";
-  return tasks.every(({ state }) => state === "passed") ? "passed" : "todo";
+  if (tasks.some(({ state }) => state === "todo")) return "todo";
+  return tasks.some(({ state }) => state === "skipped") ? "skipped" : "passed";
 }

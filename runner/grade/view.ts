@@ -17,7 +17,7 @@ const LOOKS: Record<Mark, { sign: string; paint(text: string): string; reason: s
   passed: { sign: "✓", paint: colors.green, reason: "" },
   failed: { sign: "✗", paint: colors.red, reason: "Not all of its tests ran." },
   todo: { sign: "·", paint: colors.dim, reason: "It is not written yet." },
-  skipped: { sign: "»", paint: colors.yellow, reason: "The chapter was skipped." },
+  skipped: { sign: "»", paint: colors.yellow, reason: "It was skipped." },
   missing: { sign: "?", paint: colors.red, reason: "The chapter's files are missing." },
 };
 
@@ -61,9 +61,11 @@ function reasonFor({ state, failure, defect }: TaskGrade): string {
 
 /** The first thing that is wrong in a chapter, as `npm start` would show it. */
 export function firstFailureLines(graded: ChapterGrade, seed: number): string[] {
-  if (graded.defect !== undefined) return defectLines(graded.defect);
-  const task = graded.tasks.find(({ state }) => state === "failed");
-  return task === undefined ? [] : failureLines(graded, task, seed);
+  const task = graded.tasks.find(
+    ({ state, defect }) => state === "failed" && !(defect && defect === graded.defect),
+  );
+  const defect = graded.defect === undefined ? [] : defectLines(graded.defect);
+  return task === undefined ? defect : [...failureLines(graded, task, seed), "", ...defect];
 }
 
 function failureLines({ chapter }: ChapterGrade, task: TaskGrade, seed: number): string[] {

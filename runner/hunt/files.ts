@@ -1,4 +1,4 @@
-import { chapterJustDone } from "../check/gate.ts";
+import { chapterJustDone } from "../check/chapter-meant.ts";
 import { type Chapter, chapters, findChapter } from "../course/chapters.ts";
 import { filesInUse } from "../course/imported-files.ts";
 import { HUNT, huntTree, learnerTree, referenceTree, type Tree } from "../course/tree.ts";

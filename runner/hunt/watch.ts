@@ -1,4 +1,4 @@
-import { isDone } from "../check/gate.ts";
+import { isDone } from "../check/chapter-meant.ts";
 import { paragraph } from "../check/verdict-view.ts";
 import type { Workbench } from "../check/workbench.ts";
 import type { Chapter } from "../course/chapters.ts";
@@ -6,7 +6,7 @@ import { isSameTree, type Tree } from "../course/tree.ts";
 import { messageOf } from "../system/file-errors.ts";
 import { LatestOnly } from "../system/latest-only.ts";
 import { watchSaves } from "../system/saves.ts";
-import { onKeys, Screen } from "../system/screen.ts";
+import { Screen } from "../system/screen.ts";
 import { ownHunt } from "./files.ts";
 import { runOwnHunt } from "./progress.ts";
 import type { HuntResult } from "./score.ts";
@@ -25,7 +25,7 @@ export async function watchHunt(
   chapter: Chapter,
   usePolling: boolean,
 ): Promise<HuntResult | undefined> {
-  const screen = new Screen(KEYS);
+  const screen = new Screen(() => KEYS);
   const showError = (error: unknown): void => screen.show(paragraph(messageOf(error)));
   const runs = new LatestOnly(showError);
   let lastSeen: Tree = new Map();
@@ -52,7 +52,6 @@ export async function watchHunt(
     }
   };
   const pageFor = async (key: string, it: HuntResult): Promise<string[]> => {
-    if (key === "h") return nextHintLines(chapter, it);
     const bug = it.bugs.find(({ number }) => String(number) === key);
     return bug === undefined ? pageOf(it) : bugLines(chapter, bug, await isDone(chapter));
   };
@@ -65,8 +64,10 @@ export async function watchHunt(
     onError: showError,
   });
   hunt();
-  await onKeys((key) => {
+  await screen.onKeys((key) => {
     if (key === "r") hunt();
+    else if (key === "h" && result?.fault === undefined && result !== undefined)
+      screen.showUnder(huntLines(chapter, result), nextHintLines(chapter, result));
     else if (result !== undefined)
       pageFor(key, result).then((page) => screen.show(page), showError);
   });

@@ -2,6 +2,11 @@ import { brief } from "../../test/harness/literal.ts";
 import { BadInput, type PlayCommand } from "../../test/harness/playground.ts";
 
 const TEXT_ARGUMENT = /^\[?(KEY|VALUE|TEXT|NAME|EMAIL)\d?\]?$/;
+/** `Map` says one, and Redis the other. */
+const OTHER_NAMES = new Map([
+  ["del", "delete"],
+  ["delete", "del"],
+]);
 
 /** Finds the command that a typed line names, and reads its arguments as its usage says. */
 export function parseCommand<Command extends Pick<PlayCommand, "usage">>(
@@ -9,7 +14,9 @@ export function parseCommand<Command extends Pick<PlayCommand, "usage">>(
   commands: Command[],
 ): { command: Command; args: (string | number)[] } {
   const [name, ...words] = splitWords(line);
-  const command = commands.find(({ usage }) => usage.split(" ")[0] === name.toLowerCase());
+  const named = (word: string | undefined): Command | undefined =>
+    commands.find(({ usage }) => usage.split(" ")[0] === word);
+  const command = named(name.toLowerCase()) ?? named(OTHER_NAMES.get(name.toLowerCase()));
   if (command === undefined)
     throw new BadInput(`There is no command ${brief(name, 30)}. Try help.`);
 

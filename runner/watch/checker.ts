@@ -1,9 +1,8 @@
-import { CASE_FILE } from "../check/case-file.ts";
 import { currentOf, nextSeed, survey } from "../check/gate.ts";
 import { judge } from "../check/judge.ts";
 import { outlookLines } from "../check/next-step-view.ts";
 import { firstOpenTask, type Standing } from "../check/verdict.ts";
-import { defectLines, headerLine, paragraph, taskLines } from "../check/verdict-view.ts";
+import { oneTaskLines, paragraph } from "../check/verdict-view.ts";
 import type { Workbench } from "../check/workbench.ts";
 import { isSkipped } from "../course/skip-mark.ts";
 import { isSameTree, learnerTree, type Tree } from "../course/tree.ts";
@@ -74,13 +73,7 @@ export class Checker {
       largeOf: [],
       signal,
     });
-    const task = verdict.tasks.find((it) => it.id === id);
-    if (task === undefined) return;
-
-    let body = [colors.green(`✓ ${id} ${task.title}`)];
-    if (verdict.defect !== undefined) body = defectLines(verdict.defect, verdict);
-    else if (!verdict.passed) body = taskLines(chapter, task, verdict, CASE_FILE);
-    const header = headerLine(chapter, passedTasks.length + Number(verdict.passed));
-    this.show([header, "", ...body], "Checking the rest…");
+    const tasks = verdict.tasks.filter((it) => it.id === id);
+    this.show(oneTaskLines(chapter, { ...verdict, tasks }, passedTasks), "Checking the rest…");
   }
 }

@@ -81,6 +81,7 @@ export class Sandbox extends CourseCopy {
     const args = typeof command === "string" ? [this.bin, ...command.split(" ")] : command;
     const plain = {
       CI: "",
+      KVBOOK_ALL_PROJECTS: undefined,
       FORCE_COLOR: undefined,
       NO_COLOR: undefined,
       INIT_CWD: this.root,

@@ -112,7 +112,7 @@ describe("the gate", () => {
     );
     rmSync(course.path(".kvbook"), { recursive: true });
     const { stdout } = await course.run("status");
-    expect(stdout).toMatch(/1 +Array map +skipped .* 0 of 5 tasks\n.* 2 +tally +current/);
+    expect(stdout).toMatch(/1 +Array map +skipped .* 0 of 5 tasks.*\n.* 2 +tally +current/);
     expect((await course.run("check 1")).code).toBe(1);
   });
 });

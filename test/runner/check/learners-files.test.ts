@@ -31,7 +31,8 @@ test("another style, helpers and stray files change neither the verdict nor the 
   course.edit(ARRAY_MAP, `\uFEFF${text.replaceAll("\n", "\r\n")}`);
   expect(await pageWith("F5 in VS Code")).toContain(`✗ 1.4 delete chapters/${ARRAY_MAP}:${line} `);
 
-  watcher.process.stdin.write("d");
+  watcher.process.stdin.write("dy");
+  await watcher.settle();
   const diff = await watcher.settle();
   expect(diff).toContain(`chapters/${ARRAY_MAP}:${line}\n`);
   expect(diff.match(/^\+ {2}.*/gm)).toEqual([
@@ -71,7 +72,7 @@ test("deleted files are noticed, and can be put back with no harm to the others"
   expect(await pageWith("The folder")).toContain("chapters/01-array-map is missing");
   course.edit(ARRAY_MAP, ARRAY_MAP_SOLVED);
   expect((await course.run("reset 1 --missing")).stdout).toBe(
-    "Put back chapters/01-array-map/table.ts\n",
+    "Put back chapters/01-array-map/table.ts\nPut back chapters/01-array-map/hunt.test.ts\n",
   );
   expect(course.read(`chapters/${ARRAY_MAP}`)).toBe(ARRAY_MAP_SOLVED);
   expect(await pageWith("Chapter 2 ")).toContain("The folder chapters/02-tally is missing");

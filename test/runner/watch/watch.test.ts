@@ -23,10 +23,11 @@ async function verdictOn(text, ending) {
   return output.slice(output.lastIndexOf("Chapter 1 "));
 }
 
-test("keys show hints, a diff of the task alone, and the chapters", async () => {
-  watcher.process.stdin.write("hhdl");
+test("keys show hints under the verdict, the task's answer after a question, and the chapters", async () => {
+  watcher.process.stdin.write("hhdyl");
   expect(await watcher.settle()).not.toContain("Idea.");
-  expect(await watcher.settle()).toContain("Idea.");
+  expect(await watcher.settle()).toMatch(/Next: task 1\.1[\s\S]*Idea\./);
+  expect(await watcher.settle()).not.toContain(SEARCH);
   const diff = await watcher.settle();
   expect(diff).toContain(`+    ${SEARCH}`);
   expect(diff).not.toContain("pairs.push");
@@ -95,6 +96,8 @@ test("the watcher has lived through all that, and through losing its cache", asy
   expect(await watcher.settle()).toMatch(
     /✓ 1\.4 delete[\s\S]*Chapter 1 passes[\s\S]*Next: task 2\.1/,
   );
+  watcher.process.stdin.write("d");
+  expect(await watcher.settle()).toContain("the same as the reference");
 });
 
 test("an interrupt leaves no process behind", async () => {
