@@ -1,4 +1,5 @@
-import { execFile } from "node:child_process";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { cpSync, existsSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -10,6 +11,12 @@ import { inCourse } from "../system/paths.ts";
 const SHARED = ["package.json", "tsconfig.json", "vitest.config.ts", "runner", "test/harness"];
 const DEADLINE_MS = 600_000;
 
+export interface Outcome {
+  code: number | null;
+  stdout: string;
+  stderr: string;
+}
+
 /**
  * A throw-away course with fresh starters and no lessons, for playing the learner in. Its path has
  * a space and an accent, as a learner's may.
@@ -18,6 +25,8 @@ export class CourseCopy {
   readonly root = realpathSync.native(mkdtempSync(join(tmpdir(), "kvbook é ")));
   /** The script that is this copy's command line. */
   readonly bin = join(this.root, "runner", "kvbook.js");
+  /** The Node that `run` uses. */
+  node: string = process.execPath;
 
   constructor(which: Chapter[]) {
     const folders = which.flatMap(({ name }) => [`solutions/${name}`, `test/${name}`]);
@@ -33,14 +42,31 @@ export class CourseCopy {
     for (const [file, text] of tree) writeText(join(this.root, "chapters", file), text);
   }
 
-  /** Runs a command of this copy to its end. */
-  kvbook(...words: string[]): Promise<{ isOk: boolean; stdout: string; stderr: string }> {
-    const args = [this.bin, ...words];
-    return new Promise((resolve) =>
-      execFile(process.execPath, args, { timeout: DEADLINE_MS }, (error, stdout, stderr) =>
-        resolve({ isOk: error === null, stdout, stderr }),
-      ),
-    );
+  /** Runs `kvbook` with these words, or `node` with these arguments. */
+  async run(command: string | string[], input = "", env: NodeJS.ProcessEnv = {}): Promise<Outcome> {
+    const args = typeof command === "string" ? [this.bin, ...command.split(" ")] : command;
+    const plain = {
+      CI: "",
+      KVBOOK_ALL_PROJECTS: undefined,
+      FORCE_COLOR: undefined,
+      NO_COLOR: undefined,
+      INIT_CWD: this.root,
+      npm_lifecycle_event: "",
+    };
+    const child = spawn(this.node, args, {
+      cwd: this.root,
+      timeout: DEADLINE_MS,
+      env: { ...process.env, ...plain, ...env },
+    });
+    const outcome: Outcome = { code: null, stdout: "", stderr: "" };
+    for (const name of ["stdout", "stderr"] as const) {
+      child[name].setEncoding("utf8").on("data", (text) => {
+        outcome[name] += text;
+      });
+    }
+    child.stdin.end(input);
+    [outcome.code] = await once(child, "close");
+    return outcome;
   }
 
   remove(): void {

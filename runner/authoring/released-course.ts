@@ -31,8 +31,8 @@ export function releasedCourseProofs(): Proof[] {
         const faults = updateFaults(copy, read("course-record.json.gz"), solved);
         if (faults.length > 0) return faults;
         const last = chapterOfFile([...solved.keys()].sort().at(-1) as string);
-        const { isOk, stdout, stderr } = await copy.kvbook("check", last);
-        return isOk ? await servingFaults(copy) : `${stdout}${stderr}`.split("\n");
+        const { code, stdout, stderr } = await copy.run(`check ${last}`, "", { CI: "1" });
+        return code === 0 ? await servingFaults(copy) : `${stdout}${stderr}`.split("\n");
       } finally {
         copy.remove();
       }
@@ -70,7 +70,7 @@ async function servingFaults(copy: CourseCopy): Promise<string[]> {
     const server = new RunningCommand(copy, ["serve", ...flags]);
     try {
       const [, port] = /:(\d+), pid$/.exec(await server.readUntil(", pid")) ?? [];
-      replies += (await copy.kvbook("client", "--port", port, ...command.split(" "))).stdout;
+      replies += (await copy.run(`client --port ${port} ${command}`)).stdout;
     } finally {
       await server.stop("SIGKILL");
     }

@@ -21,11 +21,11 @@ export function savedCaseProof(chapter: Chapter, { mistakes }: Catalogue): Proof
         // A case that hangs or throws would not run to its end, so look for a wrong result.
         for (const mistake of mistakes) {
           copy.save(partOf(treeAtMistake(chapter, mistake), [chapter]));
-          const report = await copy.kvbook("check", "--json", "--seed", "1");
+          const report = await copy.run("check --json --seed 1");
           const { tasks } = JSON.parse(report.stdout).chapters[0];
           const { failure } = tasks.find(({ id }: { id: string }) => id === mistake.task);
           if (failure?.kind !== "wrong" || /Error|never/.test(failure.detail)) continue;
-          const { stdout, stderr } = await copy.kvbook("debug");
+          const { stdout, stderr } = await copy.run("debug");
           if (stdout.includes("ran to its end")) return [];
           return `${readText(join(copy.root, CASE_FILE))}${stderr}`.split("\n");
         }

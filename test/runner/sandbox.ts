@@ -1,5 +1,3 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { CourseCopy } from "../../runner/authoring/course-copy.ts";
@@ -47,17 +45,8 @@ const FILES: Record<string, string> = {
     });`,
 };
 
-export interface Outcome {
-  code: number | null;
-  stdout: string;
-  stderr: string;
-}
-
 /** A copy of the course in which tests type the learner's commands. */
 export class Sandbox extends CourseCopy {
-  /** The Node that `run` uses. */
-  node: string = process.execPath;
-
   constructor(size: "small" | "whole" = "small") {
     super(size === "whole" ? chapters() : chapters().slice(0, 1));
     if (size === "whole") return;
@@ -74,32 +63,6 @@ export class Sandbox extends CourseCopy {
 
   edit(file: string, text: string): void {
     this.save(new Map([[file, text]]));
-  }
-
-  /** Runs `kvbook` with these words, or `node` with these arguments. */
-  async run(command: string | string[], input = "", env: NodeJS.ProcessEnv = {}): Promise<Outcome> {
-    const args = typeof command === "string" ? [this.bin, ...command.split(" ")] : command;
-    const plain = {
-      CI: "",
-      KVBOOK_ALL_PROJECTS: undefined,
-      FORCE_COLOR: undefined,
-      NO_COLOR: undefined,
-      INIT_CWD: this.root,
-      npm_lifecycle_event: "",
-    };
-    const child = spawn(this.node, args, {
-      cwd: this.root,
-      env: { ...process.env, ...plain, ...env },
-    });
-    const outcome: Outcome = { code: null, stdout: "", stderr: "" };
-    for (const name of ["stdout", "stderr"] as const) {
-      child[name].setEncoding("utf8").on("data", (text) => {
-        outcome[name] += text;
-      });
-    }
-    child.stdin.end(input);
-    [outcome.code] = await once(child, "close");
-    return outcome;
   }
 }
 
