@@ -12,6 +12,7 @@ export default {
   alternatives: [
     alternative(
       "appends, recurses, and moves the tail of a chain first",
+      "A chain keeps its nodes in the order of their arrival, but every insert and every move must walk to its end.",
       intrusive.rewrite(
         "insert",
         `let link: Link<N> = this.bucketOf(node.hash);
@@ -35,20 +36,21 @@ export default {
         `const user = this.byName(name);
         if (user === undefined) return false;
         const { emails, names } = this;
-        emails.detach(emails.lookup(this.hash(user.email), (h) => h.owner === user) ?? -1);
-        names.detach(names.lookup(this.hash(user.name), (h) => h.owner === user) ?? -1);
+        const isTheirs = (hook: Hook): boolean => hook.owner === user;
+        emails.detach(emails.lookup(this.hash(user.email), isTheirs)!);
+        names.detach(names.lookup(this.hash(user.name), isTheirs)!);
         return true;`,
       ),
       swap(
         "this.current.insert(old.detach(this.rehashIndex));",
-        `const head = old.buckets[this.rehashIndex] as N;
-        let tail = head;
+        `let tail = old.buckets[this.rehashIndex] as N;
         while (tail.next !== null) tail = tail.next;
-        this.current.insert(old.detach(old.lookup(tail.hash, (node) => node === tail) ?? -1));`,
+        this.current.insert(old.detach(old.lookup(tail.hash, (node) => node === tail)!));`,
       ),
     ),
     alternative(
       "steps past an emptied bucket at once, maintains last, and reads the clock at every step",
+      "Idle rehashing overruns its budget by one step at most, but reading the clock can cost more than the step does.",
       rewrite(
         "rehashStep",
         `const { old } = this;
@@ -87,6 +89,7 @@ export default {
     ),
     alternative(
       "idles and scans as Redis does, and a loop asks find",
+      "A loop helps the rehash along, and a scan step skips buckets of the larger table that are behind it, but a budget of 0 still costs 100 steps.",
       rewrite(
         "rehashFor",
         `const start = this.clock.monotonic();
@@ -117,6 +120,7 @@ export default {
     ),
     alternative(
       "scan itself leaves out what is behind the cursor, and a loop pops its batch",
+      "Every caller of scan is spared the repeats after a shrink, but pays to reverse the bits of every node's hash.",
       swap(
         "node = node.next) visit(node);",
         "node = node.next) if (!isBehind(node.hash, cursor)) visit(node);",
@@ -133,6 +137,7 @@ export default {
     ),
     alternative(
       "a loop keeps one step's nodes in a Set",
+      "One Set serves the whole loop in place of an array for each step, but adding to it costs a hash lookup of its own.",
       rewrite(
         "nodes",
         `const batch = new Set<N>();
@@ -145,5 +150,13 @@ export default {
         } while (cursor !== 0);`,
       ),
     ),
+  ],
+  bugs: [
+    "5.5 finds only in the new table",
+    "5.5 takes the link to bucket 0 for a miss",
+    "5.6 scans only the new table",
+    "5.7 yields removed nodes",
+    "5.6 counts upwards",
+    "5.7 repeats nodes after a shrink",
   ],
 } satisfies Catalogue;

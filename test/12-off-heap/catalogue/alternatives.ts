@@ -11,6 +11,7 @@ const map = editing("off-heap-map.ts");
 export const alternatives: Alternative[] = [
   alternative(
     "counts up to a class, reuses the oldest block and page, and wipes what it frees",
+    "No deleted value lingers in memory, but a free must write the whole block, and the block that is used next is the least likely to be in the processor's cache.",
     size.rewrite(
       "sizeClass",
       `let size = 1;
@@ -50,6 +51,7 @@ export const alternatives: Alternative[] = [
   ),
   alternative(
     "matches a pattern, pads with zeros, recurses, and steps as Redis does",
+    "Built-in methods take the place of most loops, but they make short-lived arrays, which is work for the collector.",
     text.rewrite("shapeOf", "return (text.length << 1) | (/[^\\0-\\xff]/.test(text) ? 1 : 0);"),
     text.rewrite(
       "writeText",
