@@ -166,4 +166,14 @@ export default {
     mistake("11.7", "halves below 8 slots", swap("&& slotCount > MIN_SLOTS", "")),
   ],
   alternatives,
+  bugs: [
+    "11.2 takes the hash 0 for a free slot",
+    "11.1 stops at a tombstone",
+    "11.6 stops at the first key that stays",
+    "11.6 compares slot numbers",
+    "11.4 takes a tombstone before it has looked for the key",
+    "11.3 takes a tombstone for a key",
+    "11.5 holds on to the value",
+    "11.7 lets tombstones keep the table large",
+  ],
 } satisfies Catalogue;

@@ -8,6 +8,7 @@ const sip = editing("siphash.ts");
 export const alternatives: Alternative[] = [
   alternative(
     "everything on BigInt",
+    "It reads like the definition, with no carries to get wrong, but makes a new bigint at almost every step.",
     djb2.rewrite(
       "djb2",
       `let hash = BigInt(seed);
@@ -32,15 +33,20 @@ export const alternatives: Alternative[] = [
       "siphash",
       `const start = initialState(secret);
       const v = [0, 1, 2, 3].map((at) => load(start, at));
-      const turn = (word: bigint, bits: bigint) => BigInt.asUintN(64, word << bits) | (word >> (64n - bits));
+      const turn = (word: bigint, bits: bigint) =>
+        BigInt.asUintN(64, word << bits) | (word >> (64n - bits));
       const mix = (to: number, from: number, bits: bigint) => {
         v[to] = BigInt.asUintN(64, v[to] + v[from]);
         v[from] = turn(v[from], bits) ^ v[to];
       };
       const stir = (count: number) => {
         while (count-- > 0) {
-          mix(0, 1, 13n); v[0] = turn(v[0], 32n); mix(2, 3, 16n);
-          mix(0, 3, 21n); mix(2, 1, 17n); v[2] = turn(v[2], 32n);
+          mix(0, 1, 13n);
+          v[0] = turn(v[0], 32n);
+          mix(2, 3, 16n);
+          mix(0, 3, 21n);
+          mix(2, 1, 17n);
+          v[2] = turn(v[2], 32n);
         }
       };
       const padded = new Uint8Array((Math.floor(message.length / 8) + 1) * 8);
@@ -60,6 +66,7 @@ export const alternatives: Alternative[] = [
   ),
   alternative(
     "shifts, recursion, the paper's order and a separate last block",
+    "The loop over blocks has no special case, and rotate has none for 32, but moving one bit at a time is far slower.",
     djb2.rewrite(
       "djb2",
       "return utf8(text).reduce((hash, byte) => ((hash << 5) + hash + byte) | 0, seed) >>> 0;",
@@ -86,15 +93,19 @@ export const alternatives: Alternative[] = [
     sip.rewrite(
       "sipRound",
       `for (const [left, right, first, second] of [[V0, V2, 13, 16], [V2, V0, 17, 21]]) {
-        add(state, left, V1); add(state, right, V3);
-        rotate(state, V1, first); rotate(state, V3, second);
-        xor(state, V1, left); xor(state, V3, right);
+        add(state, left, V1);
+        add(state, right, V3);
+        rotate(state, V1, first);
+        rotate(state, V3, second);
+        xor(state, V1, left);
+        xor(state, V3, right);
         rotate(state, left, 32);
       }`,
     ),
     sip.rewrite(
       "siphash",
-      `const state = new Uint32Array(10);
+      `// A fifth word holds the block, so that the given xor can take it.
+      const state = new Uint32Array(10);
       state.set(initialState(secret));
       const absorb = (low: number, high: number) => {
         state.set([low, high], 8);
@@ -103,9 +114,11 @@ export const alternatives: Alternative[] = [
         xor(state, V0, 4);
       };
       let rest = message;
-      for (; rest.length >= 8; rest = rest.subarray(8)) absorb(readHalf(rest, 0), readHalf(rest, 4));
+      for (; rest.length >= 8; rest = rest.subarray(8)) {
+        absorb(readHalf(rest, 0), readHalf(rest, 4));
+      }
       absorb(readHalf(rest, 0), readHalf(rest, 4) + (message.length % 256) * 2 ** 24);
-      state[4] ^= 0xff;
+      state[2 * V2] ^= 0xff;
       for (let left = rounds.finalization; left > 0; left--) sipRound(state);
       const fold = (at: number) => (state[at] ^ state[at + 2] ^ state[at + 4] ^ state[at + 6]) >>> 0;
       return { low: fold(0), high: fold(1) };`,
@@ -117,12 +130,16 @@ export const alternatives: Alternative[] = [
     ),
   ),
   alternative(
-    "flood keys in base 3, from blocks that differ with each call",
+    "flood keys counted in base 3, from random triplets",
+    "Triplets give each key from its number alone, and no fixed list can block them, but two calls may give different keys.",
     flood.rewrite(
       "floodKeys",
       `const first = 65 + Math.floor(Math.random() * 20);
-      const block = (digit: string) => String.fromCharCode(first + +digit, 120 - 33 * +digit);
-      return Array.from({ length: 2 ** k }, (_, at) => at.toString(3).padStart(k, "0").replace(/./g, block));`,
+      const triplets = [0, 1, 2].map((up) => String.fromCharCode(first + up, 120 - 33 * up));
+      return Array.from({ length: 2 ** k }, (_, number) => {
+        const digits = number.toString(3).padStart(k, "0");
+        return digits.replace(/./g, (digit) => triplets[Number(digit)]);
+      });`,
     ),
   ),
 ];

@@ -5,6 +5,7 @@ const { rewrite } = editing("probing-map.ts");
 export default [
   alternative(
     "takes out the rest of the run and places it again",
+    "There are no distances to get wrong, but every later key of the run is probed for again, even one that could have stayed.",
     rewrite(
       "shiftBack",
       `const { hashes, keys, values } = this.slots;
@@ -20,6 +21,7 @@ export default [
   ),
   alternative(
     "recurses, and compares slot numbers case by case",
+    "It keeps no gap and measures no distance, but the wrap needs a case of its own, and a very long run overflows the stack.",
     rewrite(
       "find",
       `const from = (slot: number): number => {
@@ -43,7 +45,8 @@ export default [
     ),
   ),
   alternative(
-    "searches once in set, rebuilds before it places, and rebuilds from the far end",
+    "rebuilds before it places the new key, and from the far end",
+    "The key that causes a rebuild is placed only once, but set and rebuild each need a probing loop of their own.",
     rewrite(
       "set",
       `const hash = this.hashOf(key);

@@ -1,0 +1,47 @@
+// Your own tests of the hashes. `npm run hunt 3` runs them on right programs, where they must pass,
+// and on programs with a bug, where one of them should fail.
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { djb2 } from "#work/03-hash-functions/djb2.ts";
+import { SIPHASH_2_4, siphash } from "#work/03-hash-functions/siphash.ts";
+import { utf8 } from "#work/03-hash-functions/utf8.ts";
+import { add, readHalf, rotate } from "#work/03-hash-functions/words.ts";
+
+/** The word whose halves are `halves[0]`, the low one, and `halves[1]`. */
+function wordOf(halves: ArrayLike<number>): bigint {
+  return BigInt(halves[0]) + BigInt(halves[1]) * 2n ** 32n;
+}
+
+/** The bytes 00 01 02 and so on. After ff they begin again. */
+function counting(length: number): Uint8Array {
+  return Uint8Array.from({ length }, (_, index) => index);
+}
+
+/** SipHash-2-4 of `counting(length)` under the secret `counting(16)`, as one word. */
+function hashOfCounting(length: number): bigint {
+  const { low, high } = siphash(counting(16), counting(length), SIPHASH_2_4);
+  return wordOf([low, high]);
+}
+
+test("examples: one call of each function", () => {
+  expect(djb2("hash")).toBe(0x7c97c2c9);
+  expect([...utf8("€")]).toEqual([0xe2, 0x82, 0xac]);
+  expect(readHalf(Uint8Array.of(0x11, 0x22, 0x33, 0x44), 0)).toBe(0x44332211);
+  const words = Uint32Array.of(1, 0, 2, 0);
+  add(words, 0, 1);
+  rotate(words, 0, 4);
+  expect(wordOf(words)).toBe(0x30n);
+  expect(hashOfCounting(1)).not.toBe(hashOfCounting(2));
+});
+
+/** To write: for any text and seed, `djb2` gives the low 32 bits of the exact result. */
+test.todo("djb2 agrees with BigInt");
+
+/** To write: for any two words, `add` leaves the low 64 bits of their exact sum. */
+test.todo("add agrees with BigInt");
+
+/** To write: for any word and every count that is allowed, `rotate` puts each bit in its place. */
+test.todo("rotate agrees with BigInt");
+
+/** To write: `siphash` gives OpenSSL's answers, at each length where something new happens. */
+test.todo("siphash gives the known answers");

@@ -1,0 +1,29 @@
+// Your own tests of ProbingMap. `npm run hunt 11` runs them on right programs, where they must
+// pass, and on programs with a bug, where one of them should fail.
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { type Deletion, ProbingMap } from "#work/11-open-addressing/probing-map.ts";
+
+/** A table in which each key is its own hash, so that choosing a key chooses its home. */
+function tableOf(keys: number[], deletion: Deletion = "shift"): ProbingMap<number, string> {
+  const map = new ProbingMap<number, string>({ hash: (key) => key, deletion });
+  for (const key of keys) map.set(key, `value of ${key}`);
+  return map;
+}
+
+/** What a user can learn from the table about these keys. No slot number is part of it. */
+function answers(map: ProbingMap<number, string>, keys: number[]): object {
+  return { size: map.size, values: keys.map((key) => map.get(key)) };
+}
+
+test("an example: 9 outlives 1, which had taken its home", () => {
+  const map = tableOf([1, 9]);
+  map.delete(1);
+  expect(answers(map, [1, 9])).toEqual(answers(tableOf([9]), [1, 9]));
+});
+
+/** To write: after any deletes, a table answers as one that never had those keys, now and later. */
+test.todo("deleted keys might never have been set");
+
+/** To write: deleted keys do not go on costing memory, in any way that the lesson rules out. */
+test.todo("deleted keys give their memory back");
