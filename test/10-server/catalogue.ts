@@ -5,6 +5,7 @@ const server = editing("server.ts");
 const cron = editing("cron.ts");
 
 const RUN_ALL = "for (const connection of group) connection.runBatch();";
+const SYNC = 'if (this.config.appendfsync === "always") this.store.sync();';
 const LAST_TURNS =
   "while ([...this.connections].some((connection) => connection.isReady)) this.endTurn();";
 
@@ -87,7 +88,7 @@ export default {
     ),
     mistake(
       "10.4",
-      "destroys the socket after QUIT",
+      "destroys a socket that it should end",
       connection.swap("this.socket.end();", "this.socket.destroy();"),
     ),
     mistake(
@@ -121,12 +122,39 @@ export default {
     mistake(
       "10.6",
       "syncs for each client",
-      server.swap(RUN_ALL, "for (const each of group) { each.runBatch(); this.store.sync(); }"),
+      server.swap(RUN_ALL, ""),
+      server.swap(SYNC, `for (const each of group) { each.runBatch(); ${SYNC} }`),
     ),
     mistake(
       "10.6",
       "goes on after a failed sync",
       server.swap("this.abort(error);", "for (const each of group) each.drop();"),
+    ),
+    mistake(
+      "10.6",
+      "skips the sync if SAVE made one earlier in the turn",
+      server.swap(RUN_ALL, `const { syncedSize } = this.store.log; ${RUN_ALL}`),
+      server.swap(SYNC, `if (this.store.log.syncedSize === syncedSize) ${SYNC}`),
+    ),
+    mistake(
+      "10.6",
+      "remembers an offset in a log that a rewrite replaces",
+      server.swap("isStopped = false;", "isStopped = false; syncedUpTo = 0;"),
+      server.swap(
+        SYNC,
+        `if (this.store.log.size > this.syncedUpTo) {
+          ${SYNC}
+          this.syncedUpTo = this.store.log.size;
+        }`,
+      ),
+    ),
+    mistake(
+      "10.6",
+      "sends the replies after a failed sync",
+      server.swap(
+        "this.abort(error);",
+        "for (const each of group) each.flush(); this.abort(error);",
+      ),
     ),
     mistake(
       "10.6",
@@ -163,10 +191,11 @@ export default {
   ],
   alternatives: [
     alternative(
-      "syncs only when there is something to sync, and pauses without looking",
+      "asks the log whether to sync, flushes backwards, and pauses or resumes every time",
+      "Each function decides afresh from what it sees, but commitGroup leans on the log's fields, and the socket gets calls that change nothing.",
       server.rewrite(
         "commitGroup",
-        `group.forEach((each) => void each.runBatch());
+        `for (const each of group) each.runBatch();
         const { log } = this.store;
         if (this.config.appendfsync === "always" && log.size > log.syncedSize) {
           try {
@@ -188,7 +217,8 @@ export default {
       ),
     ),
     alternative(
-      "thaws in a finally, reads refused clients, and closes the store before the sockets",
+      "thaws in a finally, reads refused clients, and stops by recursion, the store first",
+      "No way out of a batch can leave the clock frozen, but stop uses a stack frame for each of its last turns.",
       connection.rewrite(
         "runBatch",
         `let left = BATCH_COMMANDS;
@@ -220,8 +250,18 @@ export default {
           return;
         }
         this.closeStore();
-        this.connections.forEach((each) => void each.hangUp());`,
+        for (const each of this.connections) each.hangUp();`,
       ),
     ),
+  ],
+  bugs: [
+    "10.3 takes a command that it has no room for",
+    "10.6 replies before the sync",
+    "10.6 lets readers go first",
+    "10.6 syncs for each client",
+    "10.6 sends the replies after a failed sync",
+    "10.4 destroys a socket that it should end",
+    "10.6 skips the sync if SAVE made one earlier in the turn",
+    "10.6 remembers an offset in a log that a rewrite replaces",
   ],
 } satisfies Catalogue;
