@@ -25,6 +25,11 @@ export default {
     ),
     mistake(
       "8.1",
+      "leaves the deadline out of a copy",
+      snapshot.swap("keyspace.deadlines.get(key) ?? null", "null"),
+    ),
+    mistake(
+      "8.1",
       "builds the whole snapshot in memory",
       snapshot.swap(
         COPY_ALL,
@@ -129,6 +134,11 @@ export default {
       "checks the limit too late",
       rewrite.swap("this.diffBytes + bytes.length >", "this.diffBytes >"),
     ),
+    mistake(
+      "8.6",
+      "drops a change that does not fit, and does not say so",
+      rewrite.swap("rewriteDiffLimit) return false;", "rewriteDiffLimit) return true;"),
+    ),
     mistake("8.6", "never gives the room back", rewrite.swap("this.diffBytes = 0;", "")),
 
     mistake(
@@ -168,6 +178,7 @@ export default {
   alternatives: [
     alternative(
       "drains first, joins the diff, and copies after each step",
+      "Nothing is written in the middle of a scan step, but joining the diff copies it, and the last tick syncs twice.",
       rewriter.rewrite(
         "advance",
         `try {
@@ -202,6 +213,7 @@ export default {
     ),
     alternative(
       "scans for the snapshot, counts for itself, and syncs the log late",
+      "The trailer counts what was really written, but a log that cannot sync is noticed only after all the copying.",
       snapshot.rewrite(
         "writeSnapshot",
         `draft.add(encodeSnapshotHeader(position));
@@ -239,5 +251,16 @@ export default {
         return rewriteGrowth > 0 && this.log.size >= least;`,
       ),
     ),
+  ],
+
+  bugs: [
+    "8.6 never gives the room back",
+    "8.8 forgets the last tick's changes",
+    "8.4 goes on in the old file",
+    "8.6 drains newest first",
+    "8.1 leaves the deadline out of a copy",
+    "8.5 lets the snapshot show through",
+    "8.5 holds on to a table that was cleared",
+    "8.6 drops a change that does not fit, and does not say so",
   ],
 } satisfies Catalogue;

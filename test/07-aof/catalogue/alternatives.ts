@@ -9,6 +9,7 @@ const recovery = editing("recovery.ts");
 export const alternatives: Alternative[] = [
   alternative(
     "a CRC on BigInt, and records through a DataView",
+    "The CRC reads like its definition, with no halves to carry between, but BigInt is slower for every byte.",
     crc.rewrite("tableEntry", "return halves(eightSteps(BigInt(byte)));"),
     crc.rewrite(
       "crc64",
@@ -45,6 +46,7 @@ export const alternatives: Alternative[] = [
   ),
   alternative(
     "cuts only when it must, replays in two passes, and syncs in another order",
+    "Replay never holds more than one record, however large a change is, but it reads and checks the log twice.",
     log.rewrite(
       "appendAll",
       "for (let rest = bytes; rest.length > 0; ) rest = rest.subarray(file.append(rest));",

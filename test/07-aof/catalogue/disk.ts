@@ -106,6 +106,15 @@ export const diskMistakes: Mistake[] = [
     recovery.swap("return { wholeEnd,", "for (const it of all) apply(it); return { wholeEnd,"),
   ),
 
+  mistake(
+    "7.8",
+    "takes a torn head for damage",
+    recovery.swap(
+      "const wasDamage =",
+      `const hasBadHead = stoppedAt < reader.size && reader.declaredEnd(stoppedAt) === null;
+      const wasDamage = hasBadHead ||`,
+    ),
+  ),
   mistake("7.8", "does not cut the torn tail", recovery.swap(CUT, "")),
   mistake(
     "7.8",
