@@ -14,6 +14,9 @@ export type DiskCall =
   | "truncate"
   | "sync";
 
+/** These can be made to fail too. They are not listed in `calls`, and no crash lands on one. */
+export type UncountedCall = "size" | "close";
+
 /** One call, as the disk saw it. `bytes` is how many a read or an append asked to move. */
 export interface Call {
   name: DiskCall;
@@ -56,7 +59,7 @@ export class SimulatedDisk {
   private durableNames = new Map<string, SimulatedFile>();
   private readonly handles = new Set<SimulatedHandle>();
   private readonly locks = new Map<string, object>();
-  private readonly failing = new Map<DiskCall, number>();
+  private readonly failing = new Map<DiskCall | UncountedCall, { left: number; code: string }>();
   private callsLeft = Number.POSITIVE_INFINITY;
   private bytesLeft = Number.POSITIVE_INFINITY;
 
@@ -77,8 +80,8 @@ export class SimulatedDisk {
   }
 
   /** The `nth` call of this kind from now fails with an I/O error. Later ones work again. */
-  failNext(name: DiskCall, nth = 1): void {
-    this.failing.set(name, nth);
+  failNext(name: DiskCall | UncountedCall, nth = 1, code = "EIO"): void {
+    this.failing.set(name, { left: nth, code });
   }
 
   /** The machine stops in place of the `nth` call from now. */
@@ -201,7 +204,10 @@ export class SimulatedDisk {
       this.enter({ name, path, ...details }, onFailure);
     };
     const handle: SimulatedHandle = {
-      size: () => file.bytes.length,
+      size: () => {
+        this.failIfPlanned("size");
+        return file.bytes.length;
+      },
       read: (bytes, position) => {
         enter("read", { bytes: bytes.length, position });
         const found = file.bytes.subarray(position, position + this.mostPerCall);
@@ -221,7 +227,10 @@ export class SimulatedDisk {
         enter("sync", { mode }, () => file.failSync());
         file.sync();
       },
-      close: () => void this.handles.delete(handle),
+      // As on Linux, a close that reports an error has closed the file all the same.
+      close: () => {
+        if (this.handles.delete(handle)) this.failIfPlanned("close");
+      },
     };
     this.handles.add(handle);
     return handle;
@@ -240,12 +249,14 @@ export class SimulatedDisk {
   private enter(call: Call, onFailure?: () => void): void {
     if (this.isDead || this.callsLeft-- === 0) this.die();
     this.calls.push(call);
-    const left = this.failing.get(call.name);
-    if (left === undefined) return;
-    this.failing.set(call.name, left - 1);
-    if (left !== 1) return;
+    this.failIfPlanned(call.name, onFailure);
+  }
+
+  private failIfPlanned(name: DiskCall | UncountedCall, onFailure?: () => void): void {
+    const plan = this.failing.get(name);
+    if (plan === undefined || --plan.left !== 0) return;
     onFailure?.();
-    throw systemError("EIO", `i/o error, ${call.name}`);
+    throw systemError(plan.code, `i/o error, ${name}`);
   }
 
   private die(): never {

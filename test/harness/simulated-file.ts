@@ -18,6 +18,8 @@ export class SimulatedFile {
   durable: Buffer;
   /** The bytes before this offset will not be written to the disk again. */
   private clean: number;
+  /** `bytes`, and then room to append without copying them. Empty until an append needs it. */
+  private storage = Buffer.alloc(0);
 
   constructor(bytes: Uint8Array = new Uint8Array()) {
     this.bytes = this.durable = Buffer.from(bytes);
@@ -32,11 +34,15 @@ export class SimulatedFile {
   }
 
   append(bytes: Uint8Array): void {
-    this.bytes = Buffer.concat([this.bytes, bytes]);
+    const size = this.bytes.length + bytes.length;
+    if (size > this.storage.length) this.storage = Buffer.concat([this.bytes], 2 * size);
+    this.storage.set(bytes, this.bytes.length);
+    this.bytes = this.storage.subarray(0, size);
   }
 
   truncate(size: number): void {
     this.bytes = Buffer.concat([this.bytes], size);
+    this.storage = Buffer.alloc(0);
     this.clean = Math.min(this.clean, size);
   }
 

@@ -63,3 +63,23 @@ test("a crashed disk stays dead, and its old files stay closed", () => {
   expect(() => file.truncate(0)).toThrow(/EBADF/);
   expect(text()).toBe("abcde");
 });
+
+test("size and close can fail, with any code, and are not counted as calls", () => {
+  const { disk, file } = withFile();
+  disk.failNext("size");
+  disk.failNext("close", 1, "ENOSPC");
+  expect(() => file.size()).toThrow(/^EIO/);
+  expect(file.size()).toBe(4);
+  expect(() => file.close()).toThrow(/^ENOSPC/);
+  expect([disk.openFiles, disk.calls.length]).toEqual([0, 1]);
+});
+
+test("bytes that a test has looked at never change afterwards", () => {
+  const { disk, file, text } = withFile();
+  file.append(Buffer.from("e"));
+  const seen = disk.peek("file").bytes;
+  file.append(Buffer.from("f"));
+  file.truncate(2);
+  file.append(Buffer.from("XYZ"));
+  expect([seen.toString(), text()]).toEqual(["abcde", "abXYZ"]);
+});
