@@ -16,10 +16,15 @@ async function start({ register }) {
     process.setSourceMapsEnabled(true);
     (await import("node:module")).register("./debug-hooks.js", import.meta.url);
   }
-  await import("./cli.ts");
+  // Editors on Windows may say c:\ for C:\, and vitest would then be loaded once under each name.
+  const { realpathSync } = await import("node:fs");
+  const { pathToFileURL } = await import("node:url");
+  await import(pathToFileURL(realpathSync.native(new URL("cli.ts", import.meta.url))).href);
 }
 
-if (isSupported) {
+if (/%3F/i.test(import.meta.url)) {
+  stop('The path of this course has a "?" in it, which tsx cannot read. Rename that folder.');
+} else if (isSupported) {
   import("tsx/esm/api").then(start, (error) => {
     if (error.code !== "ERR_MODULE_NOT_FOUND") throw error;
     stop("The packages that kvbook needs are not installed. Run: npm install");

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Keyspace } from "#work/06-expiry/keyspace.ts";
@@ -6,6 +6,7 @@ import { DurableStore } from "#work/07-aof/durable-store.ts";
 import { SYNC_POLICIES, type SyncPolicy } from "#work/07-aof/log.ts";
 import { FakeClock } from "../../test/harness/fake-clock.ts";
 import { type Chart, median, timed } from "../../test/harness/lab.ts";
+import { remove } from "../../test/harness/remove.ts";
 import { SimulatedDisk } from "../../test/harness/simulated-disk.ts";
 
 const WRITES_PER_TICK = 100;
@@ -30,7 +31,7 @@ export default function* lab(): Iterable<Chart> {
     yield speeds(folder);
     yield growth(folder);
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    remove(folder);
   }
 }
 

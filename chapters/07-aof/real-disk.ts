@@ -119,7 +119,10 @@ export const realDisk: Disk = {
   open,
   create: (path) => new RealFile(fs.openSync(path, "wx+", OWNER_ONLY), path),
   rename: (from, to) => (process.platform === "win32" ? renameOnWindows : fs.renameSync)(from, to),
-  remove: (path) => fs.rmSync(path, { force: true }),
+  // As in lock.ts, `rmSync` will not do.
+  remove(path) {
+    if (fs.lstatSync(path, { throwIfNoEntry: false }) !== undefined) fs.unlinkSync(path);
+  },
   list: (directory) => fs.readdirSync(directory),
   syncDirectory,
   lock,

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Dict } from "#work/05-progressive-rehash/dict.ts";
@@ -7,6 +7,7 @@ import { RewritingStore } from "#work/08-rewrite/rewriting-store.ts";
 import { FakeClock } from "../../test/harness/fake-clock.ts";
 import { type Chart, collectGarbage, median, timed } from "../../test/harness/lab.ts";
 import { steadyHash } from "../../test/harness/random.ts";
+import { remove } from "../../test/harness/remove.ts";
 
 const WRITES_PER_TICK = 100;
 const HISTORY_LENGTHS = [1000, 10_000, 100_000, 200_000];
@@ -30,7 +31,7 @@ export default function* lab(): Iterable<Chart> {
     yield race(join(folder, "race"));
     yield sharing(join(folder, "sharing"));
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    remove(folder);
   }
 }
 

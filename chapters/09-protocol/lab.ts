@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { DurableStore } from "#work/07-aof/durable-store.ts";
@@ -9,6 +9,7 @@ import { DEFAULT_LIMITS } from "#work/09-protocol/limits.ts";
 import { RespParser } from "#work/09-protocol/resp-parser.ts";
 import { movesIn } from "../../test/harness/byte-costs.ts";
 import { type Chart, median, timed } from "../../test/harness/lab.ts";
+import { remove } from "../../test/harness/remove.ts";
 import { SimulatedDisk } from "../../test/harness/simulated-disk.ts";
 import { bytes, resp } from "../../test/harness/wire.ts";
 
@@ -125,6 +126,6 @@ function timeOnDisk(): [label: string, ratio: number][] {
       ["a sync for each", each / once],
     ];
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    remove(folder);
   }
 }

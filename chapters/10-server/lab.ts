@@ -1,11 +1,12 @@
 import { fork, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Dict } from "#work/05-progressive-rehash/dict.ts";
 import { type Chart, collectGarbage } from "../../test/harness/lab.ts";
 import { startRedis } from "../../test/harness/redis-server.ts";
+import { remove } from "../../test/harness/remove.ts";
 import { type Load, measure, type Result } from "./lab-load.ts";
 
 const LOADS: Load[] = (["GET", "SET"] as const).flatMap((command) => [
@@ -76,7 +77,7 @@ async function measureOwn(): Promise<Result[]> {
   } finally {
     child.kill("SIGKILL");
     await exit;
-    rmSync(dir, { recursive: true, force: true });
+    remove(dir);
   }
 }
 

@@ -1,8 +1,9 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, realpathSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { remove } from "../../test/harness/remove.ts";
 import type { Chapter } from "../course/chapters.ts";
 import { handout, type Tree } from "../course/tree.ts";
 import { writeText } from "../system/files.ts";
@@ -31,7 +32,8 @@ export class CourseCopy {
   constructor(which: Chapter[]) {
     const folders = which.flatMap(({ name }) => [`solutions/${name}`, `test/${name}`]);
     for (const path of [...SHARED, ...folders].filter((it) => existsSync(inCourse(it)))) {
-      cpSync(inCourse(path), join(this.root, path), { recursive: true });
+      // With no filter, Node on Windows copies nothing to a path that is not ASCII (nodejs/node#61878).
+      cpSync(inCourse(path), join(this.root, path), { recursive: true, filter: () => true });
     }
     symlinkSync(inCourse("node_modules"), join(this.root, "node_modules"), "junction");
     for (const chapter of which) this.save(handout(chapter));
@@ -70,6 +72,6 @@ export class CourseCopy {
   }
 
   remove(): void {
-    rmSync(this.root, { recursive: true, force: true, maxRetries: 3 });
+    remove(this.root);
   }
 }

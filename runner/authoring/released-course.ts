@@ -1,7 +1,9 @@
 // A learner keeps the files that they edited, so each version must work beside every release's.
-import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
+import { remove } from "../../test/harness/remove.ts";
 import { chapterOfFile, type Tree } from "../course/tree.ts";
 import { applyRelease } from "../install/apply.ts";
 import { digest } from "../install/contents.ts";
@@ -42,7 +44,7 @@ export function releasedCourseProofs(): Proof[] {
 
 /** Makes `copy` a solved course of the release, and then updates it to this version. */
 function updateFaults(copy: CourseCopy, record: CourseRecord, solved: Tree): string[] {
-  for (const folder of ["runner", "test"]) rmSync(join(copy.root, folder), { recursive: true });
+  for (const folder of ["runner", "test"]) remove(join(copy.root, folder));
   for (const path of Object.keys(record.files)) {
     const text = solved.get(path.replace(/^(chapters|solutions)\//, ""));
     writeText(join(copy.root, path), text ?? OLD_TEXT);

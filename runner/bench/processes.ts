@@ -1,8 +1,9 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { remove } from "../../test/harness/remove.ts";
 
 const DEADLINE_MS = 10 * 60_000;
 const KEPT_CHARACTERS = 8000;
@@ -13,11 +14,11 @@ const folders = new Set<string>();
 // The runner turns Ctrl-C into an exit. The processes go first, since they write in the folders.
 process.on("exit", () => {
   for (const child of running) child.kill("SIGKILL");
-  for (const folder of folders) remove(folder);
+  for (const folder of folders) forget(folder);
 });
 
-function remove(folder: string): void {
-  rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+function forget(folder: string): void {
+  remove(folder);
   folders.delete(folder);
 }
 
@@ -29,7 +30,7 @@ export async function inTemporaryFolder<Result>(
   try {
     return await work(folder);
   } finally {
-    remove(folder);
+    forget(folder);
   }
 }
 

@@ -1,6 +1,8 @@
 // Puts a built site into a folder, and never touches a file there that it did not write itself.
-import { cpSync, lstatSync, readdirSync, rmSync, statSync } from "node:fs";
-import { join } from "node:path";
+
+import { copyFileSync, lstatSync, mkdirSync, readdirSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { remove } from "../../test/harness/remove.ts";
 import { CourseError } from "../system/errors.ts";
 import { listFiles, readText, writeText } from "../system/files.ts";
 
@@ -30,8 +32,11 @@ export function publish(built: string, folder: string): void {
   // Both builds are listed until the copy is done, so that the next build can finish this one.
   const list = (all: string[]): void => writeText(join(folder, MANIFEST), `${all.join("\n")}\n`);
   list([...earlier, ...files]);
-  for (const file of earlier) rmSync(join(folder, file));
-  for (const file of files) cpSync(join(built, file), join(folder, file));
+  for (const file of earlier) remove(join(folder, file));
+  for (const file of files) {
+    mkdirSync(dirname(join(folder, file)), { recursive: true });
+    copyFileSync(join(built, file), join(folder, file));
+  }
   list(files);
 }
 

@@ -5,6 +5,7 @@ import { stemOf } from "../course/imported-files.ts";
 import { outline, withoutStyle } from "../course/outline.ts";
 import { chapterOfFile, type Tree, targetOf } from "../course/tree.ts";
 import { unreadable } from "../course/unreadable.ts";
+import { beforeFlags } from "../system/npm.ts";
 
 /** The first thing that would keep `tree` from loading, found without running any of it. */
 export function inspect(tree: Tree, reference: Tree): Defect | undefined {
@@ -57,7 +58,7 @@ function lookalike(file: string, tree: Tree): string | undefined {
 function missing(file: string, tree: Tree): Defect | undefined {
   if (tree.get(file)?.trim()) return undefined;
   const chapter = chapterOfFile(file);
-  const reset = `npm run reset ${Number.parseInt(file, 10)} -- --missing`;
+  const reset = `npm run reset ${Number.parseInt(file, 10)} ${beforeFlags()} --missing`;
   const other = lookalike(file, tree);
   let message = `This file is missing. Put it back, or get its starter and keep your other files: ${reset}`;
   if (other === file) {

@@ -8,6 +8,7 @@ import type { Tree } from "../course/tree.ts";
 import { Child, ChildDied } from "../system/child.ts";
 import { CourseError } from "../system/errors.ts";
 import { readText } from "../system/files.ts";
+import { requirePlainPath } from "../system/paths.ts";
 import type { HostReply, HostRequest, TestResult, Thrown } from "./suite-host.ts";
 import { typecheck } from "./typecheck.ts";
 
@@ -74,6 +75,7 @@ export class Workbench {
 
   private async warmHost(): Promise<Child<HostRequest, HostReply>> {
     if (this.host?.isAlive) return this.host;
+    requirePlainPath();
     this.host = new Child(new URL("suite-host.ts", import.meta.url), {
       args: [this.scratch.work],
       preload: ["vitest/node"],

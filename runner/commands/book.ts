@@ -1,6 +1,7 @@
 import { printable } from "../../test/harness/literal.ts";
 import { UsageError } from "../system/errors.ts";
 import { typedPath } from "../system/npm.ts";
+import { requirePlainPath } from "../system/paths.ts";
 import { colors, print } from "../system/terminal.ts";
 
 export interface BookOptions {
@@ -11,6 +12,7 @@ export interface BookOptions {
 const LAST_PORT = 65_535;
 
 export async function run({ port, out }: BookOptions): Promise<number> {
+  requirePlainPath();
   if (out === undefined) return serve(port);
   if (port !== undefined) throw new UsageError("--out serves nothing, so it takes no --port");
   if (out === "") throw new UsageError("--out needs the name of a folder");

@@ -4,10 +4,12 @@ import { install, npmWordsFor } from "../install/dependencies.ts";
 import { readRelease } from "../install/release.ts";
 import { recordForInit } from "../install/target.ts";
 import { typedPath } from "../system/npm.ts";
+import { requirePlainPath } from "../system/paths.ts";
 import { colors, print, shellWord } from "../system/terminal.ts";
 
 export async function run(dir: string): Promise<number> {
   const root = typedPath(dir, "init");
+  requirePlainPath(root);
   const release = readRelease();
   const record = recordForInit(root, release);
 

@@ -8,6 +8,7 @@ import { findChapter } from "../course/chapters.ts";
 import { chartLines } from "../lab/chart-view.ts";
 import { runLab } from "../lab/run.ts";
 import { CourseError } from "../system/errors.ts";
+import { beforeFlags } from "../system/npm.ts";
 import { print, showBusy } from "../system/terminal.ts";
 
 export interface LabOptions {
@@ -34,7 +35,7 @@ export async function run(
       if (!json) print([...checkLines(current, standings), ""]);
       throw new CourseError(
         `Lab ${number} runs on your code once chapter ${current.chapter.number} passes.\n` +
-          `To run it on the reference: npm run lab ${number} -- --solutions`,
+          `To run it on the reference: npm run lab ${number} ${beforeFlags()} --solutions`,
       );
     }
     chapter = (done.at(-1) as Standing).chapter;

@@ -4,7 +4,7 @@ import { statusLines } from "../check/status-view.ts";
 import { withWorkbench } from "../check/workbench.ts";
 import { type Chapter, chapters, findChapter } from "../course/chapters.ts";
 import { isUntouched } from "../course/tree.ts";
-import { ROOT } from "../system/paths.ts";
+import { ROOT, requirePlainPath } from "../system/paths.ts";
 import { colors, print } from "../system/terminal.ts";
 
 export interface TestOptions {
@@ -13,6 +13,7 @@ export interface TestOptions {
 
 export async function run(which: string | undefined, { seed }: TestOptions): Promise<number> {
   const chapter = which === undefined ? undefined : findChapter(which);
+  requirePlainPath();
   const notice = [
     "npm test checks the course itself: the reference solutions and the runner.",
     `To check your own code, run ${colors.bold("npm start")}.`,

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
-import { existsSync, rmSync } from "node:fs";
+import { existsSync } from "node:fs";
+import { remove } from "../../test/harness/remove.ts";
 import { readText, writeText } from "../system/files.ts";
 import { notify } from "../system/notices.ts";
 import { CACHE, inCourse } from "../system/paths.ts";
@@ -72,7 +73,7 @@ export function recall(name: string, isSound: (entry: Entry) => boolean): Entry 
   const entry = parsed(pathOf(name));
   if (entry?.version === VERSION && isSound(entry)) return entry;
   if (isCount(entry?.version) && entry?.version !== VERSION) return undefined;
-  rmSync(pathOf(name), { recursive: true, force: true });
+  remove(pathOf(name));
   notify(
     `${CACHE}/${name}.json was damaged, so it is made afresh. It is only a cache: none of ` +
       "your work is lost, and there is nothing to do.",

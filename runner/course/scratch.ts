@@ -1,5 +1,6 @@
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { remove } from "../../test/harness/remove.ts";
 import { errorCode } from "../system/files.ts";
 import { CACHE, inCourse } from "../system/paths.ts";
 import type { Tree } from "./tree.ts";
@@ -23,7 +24,7 @@ export class Scratch {
     // The cache may have been deleted since the last run, and that has to be harmless.
     if (mkdirSync(this.work, { recursive: true }) !== undefined) this.written = new Map();
     for (const file of this.written.keys()) {
-      if (!tree.has(file)) rmSync(join(this.work, file), { force: true });
+      if (!tree.has(file)) remove(join(this.work, file));
     }
     for (const [file, text] of tree) {
       if (this.written.get(file) === text) continue;
@@ -54,7 +55,7 @@ function removeAbandoned(): void {
 
 function tryToRemove(folder: string): void {
   try {
-    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+    remove(folder);
   } catch {
     // Windows keeps a folder while a dying process is in it. The next runner will try again.
   }

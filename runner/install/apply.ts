@@ -1,5 +1,6 @@
-import { readdirSync, rmdirSync, rmSync } from "node:fs";
+import { readdirSync, rmdirSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { remove } from "../../test/harness/remove.ts";
 import { digest, look, put } from "./contents.ts";
 import { notesFolder, notesOn, saveNotes } from "./notes.ts";
 import { type Course, type Plan, planUpdate } from "./plan.ts";
@@ -35,7 +36,7 @@ export function applyRelease(
     const underWay = new Set([...(record.underWay ?? []), ...changed.map((it) => it.join(" "))]);
     writeRecord(root, { ...record, version, underWay: [...underWay] });
   }
-  for (const path of plan.removals) remove(root, path);
+  for (const path of plan.removals) removeWithFolders(root, path);
   for (const { path, bytes } of plan.writes) {
     put(join(root, path), bytes, bytes.toString("latin1", 0, 2) === "#!");
   }
@@ -55,8 +56,8 @@ function keepDamagedRecord(root: string, notes: Map<string, Buffer | string>): v
 }
 
 /** Removes a file, and each folder that this leaves empty. */
-function remove(root: string, path: string): void {
-  rmSync(join(root, path));
+function removeWithFolders(root: string, path: string): void {
+  remove(join(root, path));
   for (let folder = dirname(path); folder !== "."; folder = dirname(folder)) {
     if (readdirSync(join(root, folder)).length > 0) return;
     rmdirSync(join(root, folder));

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { CourseError, UsageError } from "../system/errors.ts";
-import { rejectFlagsKeptByNpm } from "../system/npm.ts";
+import { beforeFlags, rejectFlagsKeptByNpm } from "../system/npm.ts";
 import { inCourse, isInCourse, ROOT } from "../system/paths.ts";
 import { print, shellWord, showBusy } from "../system/terminal.ts";
 
@@ -106,7 +106,7 @@ async function learnersOffer(offers: string[]): Promise<{ folder: string; blocke
 /** A command that works when it is pasted into a shell in `cwd`. */
 function commandLine(cwd: string, name: string, words: string[], solutions?: boolean): string {
   const start = isInCourse(cwd)
-    ? ["npm", "run", name, "--"]
-    : ["node", inCourse("runner", "kvbook.js"), name];
-  return [...start, ...(solutions ? ["--solutions"] : []), ...words].map(shellWord).join(" ");
+    ? `npm run ${name} ${beforeFlags()}`
+    : `node ${shellWord(inCourse("runner", "kvbook.js"))} ${name}`;
+  return [start, ...(solutions ? ["--solutions"] : []), ...words.map(shellWord)].join(" ");
 }

@@ -1,13 +1,6 @@
-import {
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { remove } from "../../test/harness/remove.ts";
 
 const RENAME_PAUSES_MS = [10, 30, 100, 300, 600];
 
@@ -31,7 +24,7 @@ export function writeText(path: string, text: string): void {
     writeFileSync(temporary, text);
     renamePatiently(temporary, path);
   } catch (error) {
-    rmSync(temporary, { force: true });
+    remove(temporary);
     throw error;
   }
 }

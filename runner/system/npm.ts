@@ -67,6 +67,11 @@ export function rejectFlagsKeptByNpm(command: string, flags: readonly string[]):
   );
   if (kept === undefined) return;
   throw new UsageError(
-    `npm kept --${kept} for itself; put -- before it: npm run ${command} -- --${kept}`,
+    `npm kept --${kept} for itself; put ${beforeFlags()} before it: npm run ${command} ${beforeFlags()} --${kept}`,
   );
+}
+
+/** What goes before the flags of an npm script. PowerShell drops it unless it is quoted (npm/cli#7375). */
+export function beforeFlags(): string {
+  return process.platform === "win32" ? '"--"' : "--";
 }

@@ -1,5 +1,6 @@
 import { isAbsolute, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
+import { CourseError } from "./errors.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -23,3 +24,13 @@ export function isInCourse(path: string): boolean {
 export const CACHE = ".kvbook";
 /** Holds the learner's files that a command replaced. It is apart, so the cache can be deleted. */
 export const BACKUPS = ".backups";
+
+/** Vite, which runs the tests and the book, reads a path as a URL, and these mean something there. */
+export function requirePlainPath(path: string = ROOT): void {
+  const folder = path.split(sep).find((name) => /[#%?]/.test(name));
+  if (folder === undefined) return;
+  throw new CourseError(
+    `The tests cannot run under "${folder}", because of its "${/[#%?]/.exec(folder)}". Rename that ` +
+      "folder, or keep the course somewhere else.",
+  );
+}

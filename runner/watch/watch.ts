@@ -12,6 +12,7 @@ import { knownScore } from "../hunt/progress.ts";
 import { scoreText } from "../hunt/score.ts";
 import { messageOf } from "../system/file-errors.ts";
 import { onNotice } from "../system/notices.ts";
+import { beforeFlags } from "../system/npm.ts";
 import { watchSaves } from "../system/saves.ts";
 import { Screen } from "../system/screen.ts";
 import { colors } from "../system/terminal.ts";
@@ -29,7 +30,7 @@ export async function watchCourse(bench: Workbench, usePolling: boolean): Promis
     onFirstLook: () => checker.checkIfChanged(),
     onSave: () => checker.checkIfChanged(),
     onError({ message }) {
-      const advice = "Press r to check, or start again with npm start -- --poll";
+      const advice = `Press r to check, or start again with npm start ${beforeFlags()} --poll`;
       screen.show(paragraph(`Saves cannot be watched (${message}). ${advice}`));
     },
   });

@@ -27,7 +27,7 @@ export function lock(givenPath: string): Lock {
 
   let isHeld = true;
   const release = (): void => {
-    if (isHeld) fs.rmSync(beside(ownName), { force: true });
+    if (isHeld) removeIfThere(beside(ownName));
     isHeld = false;
   };
   try {
@@ -35,13 +35,22 @@ export function lock(givenPath: string): Lock {
       const owner = name.startsWith(prefix) && OWNER.exec(name.slice(prefix.length));
       if (!owner || name === ownName) continue;
       if (isAlive(Number(owner[1]), owner[2])) throw new LogLockedError(path, Number(owner[1]));
-      fs.rmSync(beside(name), { force: true });
+      removeIfThere(beside(name));
     }
   } catch (error) {
     release();
     throw error;
   }
   return { path, release };
+}
+
+/** Not `rmSync`, which in some versions of Node on Windows skips a path that is not ASCII. */
+function removeIfThere(path: string): void {
+  try {
+    fs.unlinkSync(path);
+  } catch (error) {
+    if (errorCode(error) !== "ENOENT") throw error;
+  }
 }
 
 /** Follows symbolic links, even to a file that is not there yet. */

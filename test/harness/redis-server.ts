@@ -1,9 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { remove } from "./remove.ts";
 
 export interface RedisServer {
   readonly host: string;
@@ -52,7 +53,7 @@ async function startOn(port: number, flags: string[]): Promise<RedisServer> {
     process.off("exit", kill);
     if (child.pid !== undefined) kill();
     await closed;
-    rmSync(dir, { recursive: true, force: true });
+    remove(dir);
   };
 
   let log = "";

@@ -1,4 +1,5 @@
 // What differs between systems. Where this one is not the one in question, it is stood in for.
+
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
@@ -8,14 +9,17 @@ import { afterAll, afterEach, describe, expect, test, vi } from "vitest";
 import { put } from "../../../runner/install/contents.ts";
 import { messageOf } from "../../../runner/system/file-errors.ts";
 import { writeText } from "../../../runner/system/files.ts";
-import { npmInvocation } from "../../../runner/system/npm.ts";
-import { inCourse } from "../../../runner/system/paths.ts";
+import { npmInvocation, rejectFlagsKeptByNpm } from "../../../runner/system/npm.ts";
+import { inCourse, requirePlainPath } from "../../../runner/system/paths.ts";
+import { realDisk } from "../../../solutions/07-aof/real-disk.ts";
+import { remove } from "../../harness/remove.ts";
 
 const folder = fs.mkdtempSync(join(tmpdir(), "kvbook-"));
 const refusal = (code, path) => Object.assign(new Error(code), { code, path });
 
 afterEach(() => {
   vi.restoreAllMocks();
+  vi.unstubAllEnvs();
   syncBuiltinESMExports();
 });
 afterAll(() => fs.rmSync(folder, { recursive: true }));
@@ -43,6 +47,34 @@ describe("npm", () => {
     expect(on("win32", {}, none)).toEqual({ file: 'npm "install" "a b"', args: [], shell: true });
     expect(on("darwin", {}, none)).toEqual({ file: "npm", args: ["install", "a b"], shell: false });
   });
+});
+
+test("on Windows the advice about -- has the quotes that PowerShell needs", () => {
+  vi.spyOn(process, "platform", "get").mockReturnValue("win32");
+  vi.stubEnv("npm_lifecycle_event", "lab");
+  vi.stubEnv("npm_config_solutions", "true");
+  expect(() => rejectFlagsKeptByNpm("lab", ["solutions"])).toThrow('npm run lab "--" --solutions');
+});
+
+test.each([
+  ["C#", "#"],
+  ["100% done", "%"],
+])("a course under %s is told which character is the trouble", (name, character) => {
+  const message = `under "${name}", because of its "${character}"`;
+  expect(() => requirePlainPath(join(folder, name, "course"))).toThrow(message);
+});
+
+test("files and locks are removed even where rmSync does nothing", () => {
+  vi.spyOn(fs, "rmSync").mockImplementation(() => {});
+  syncBuiltinESMExports();
+  const data = join(folder, "é");
+  writeText(join(data, "inner", "file"), "");
+  writeText(join(data, "log"), "");
+  realDisk.lock(join(data, "log")).release();
+  realDisk.remove(join(data, "log"));
+  expect(fs.readdirSync(data)).toEqual(["inner"]);
+  remove(data);
+  expect(fs.existsSync(data)).toBe(false);
 });
 
 test("on Windows a write waits for a file that is open, and loses nothing if it gives up", () => {
