@@ -1,3 +1,4 @@
+import { resourceLimits } from "node:worker_threads";
 import fc from "fast-check";
 import {
   type Attempt,
@@ -31,6 +32,9 @@ const SHRINK_BUDGET_MS = 1500;
 
 /** Right code takes a thirtieth of this or less. Work that grows with the square takes minutes. */
 const LARGE_MS = 5000;
+/** Node gives a program just under 1, and keeps some of a thread's for itself. */
+const USUAL_STACK_MB = 1.25;
+const ARGUMENTS_PER_MB = 2 ** 17;
 const TOO_SLOW = new Problem(
   "hang",
   "Your code passes the small cases, but did not finish a large one. Look for work that is " +
@@ -46,10 +50,19 @@ export function tryExample(testCase: Case): Finding | undefined {
 
 /** A large case gets the patient limit at once. It is run only once, so it has no "before" picture. */
 export function tryLarge(testCase: Case): Finding | undefined {
-  const first = attemptPatiently(testCase, 0, LARGE_MS);
+  const first = withUsualStack(() => attemptPatiently(testCase, 0, LARGE_MS));
   if (first === undefined) return undefined;
   const found = first.problem === HANG ? { ...first, problem: TOO_SLOW } : first;
   return { ...found, pinned: true, shrunk: false };
+}
+
+/**
+ * The runner tests in a thread, whose stack is four times a program's. A spread that overflows in a
+ * lab or the server would fit there, so arguments that nobody reads take up the difference.
+ */
+function withUsualStack<Result>(work: () => Result): Result {
+  const spareMb = Math.max(0, (resourceLimits.stackSizeMb ?? 0) - USUAL_STACK_MB);
+  return Reflect.apply(work, undefined, new Array(spareMb * ARGUMENTS_PER_MB));
 }
 
 /** Tries the pinned inputs and then random ones, and cuts the first that fails down to size. */
