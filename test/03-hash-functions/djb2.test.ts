@@ -4,15 +4,17 @@ import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
 import { modelDjb2 } from "./support/model.ts";
 import {
+  AWKWARD_TEXTS,
   anyText,
   factsView,
   halfText,
+  LARGE_TEXT,
   LARGEST_HALF,
   requireHalf,
   SAME_HASH,
 } from "./support/rig.ts";
 
-const { task, example, property } = suite({ djb2 });
+const { task, example, property, large } = suite({ djb2 });
 
 const SHOWN_BYTES = 4;
 
@@ -38,7 +40,8 @@ function hashes(t, text, headline, seed = 5381, bytes = new TextEncoder().encode
 
 function likelyCause(text, seed) {
   if (seed !== 5381) return "The hash must start at the seed that is passed.";
-  if (/[^\0-\x7f]/.test(text)) return "djb2 must hash the UTF-8 bytes, not the character codes.";
+  if (/[^\0-\x7f]/.test(text))
+    return "djb2 must hash the bytes utf8(text), not the character codes.";
   return text.length > 8
     ? "A long text came out wrong. Numbers lose digits past 2^53: cut to 32 bits at each byte."
     : "Each byte must multiply the hash by 33 and then be added, keeping all of the low 32 bits.";
@@ -93,12 +96,19 @@ task("3.1", "djb2", () => {
     (t, { text, seed }) => hashes(t, text, likelyCause(text, seed), seed),
     {
       pinned: [
-        ...["é", "🔑", "a\0b", " A\n", "xyz".repeat(100)].map((text) => ({ text, seed: 5381 })),
+        ...[...AWKWARD_TEXTS, "xyz".repeat(100)].map((text) => ({ text, seed: 5381 })),
         ...[0, 1, 2 ** 31, LARGEST_HALF].flatMap((seed) => [
           { text: "", seed },
           { text: "ab", seed },
+          { text: "€".repeat(30), seed },
         ]),
       ],
     },
   );
+
+  large("a text of 210,000 bytes", (t) => {
+    const expected = modelDjb2(new TextEncoder().encode(LARGE_TEXT.text), 5381);
+    const headline = "Every byte must count, however long the text is.";
+    requireHalf(t.run`djb2(${raw(LARGE_TEXT.source)})`, expected, headline);
+  });
 });

@@ -8,7 +8,7 @@ import { brief } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
 import { chainsView, halfText, LARGEST_HALF } from "./support/rig.ts";
 
-const { task, example, property } = suite({ ChainedMap, djb2, floodKeys });
+const { task, example, property, large } = suite({ ChainedMap, djb2, floodKeys });
 
 /** Runs `floodKeys(k)`, and checks all of its contract but the hashes. */
 function makeKeys(t, k) {
@@ -80,8 +80,15 @@ task("3.2", "floodKeys", () => {
     },
   );
 
-  example("k = 12 gives 4,096", (t) => {
-    collide(t, makeKeys(t, 12), 5381, ONE_HASH);
+  example("each call makes an array of its own", (t) => {
+    t.run`const first = floodKeys(2)`;
+    t.run`floodKeys(3)`;
+    t.expect`first.length`.toBe(4, "A later call changed `first`. Return a new array each time.");
+    for (const k of [0, 1, 2]) {
+      t.run`floodKeys(${k}).pop()`;
+      const headline = "A caller may change the keys that it gets. Return a new array each time.";
+      t.expect`floodKeys(${k}).length`.toBe(2 ** k, headline);
+    }
   });
 
   example("they fill one chain of your chapter 2 table", (t) => {
@@ -94,4 +101,12 @@ task("3.2", "floodKeys", () => {
       fail("Keys with one hash must share a chain.", `expected a chain of 32, got ${longest}`);
     }
   });
+
+  for (const k of [9, 10, 11, 12]) {
+    large(`k = ${k} gives ${2 ** k} with one hash`, (t) => {
+      const keys = makeKeys(t, k);
+      collide(t, keys, 5381, ONE_HASH);
+      collide(t, keys, 0, ANY_SEED);
+    });
+  }
 });

@@ -1,18 +1,20 @@
 import fc from "fast-check";
 import { ChainedMap } from "#work/02-chaining/chained-map.ts";
 import { floodKeys } from "#work/03-hash-functions/flood.ts";
-import { keyedHash, SIPHASH_2_4 } from "#work/03-hash-functions/siphash.ts";
+import { keyedHash, SIPHASH_2_4, siphash } from "#work/03-hash-functions/siphash.ts";
 import { walkChain } from "../harness/chains.ts";
 import { budget, fail } from "../harness/failure.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
 import { modelSipHash } from "./support/model.ts";
 import {
+  AWKWARD_TEXTS,
   anyText,
   bytesText,
   chainsView,
   factsView,
   INPUTS_UNCHANGED,
+  LARGE_TEXT,
   lowHalf,
   requireHalf,
   SAME_HASH,
@@ -21,7 +23,7 @@ import {
 } from "./support/rig.ts";
 import { COUNTING_SECRET, HIGH_SECRET } from "./support/vectors.ts";
 
-const { task, example, property } = suite({ ChainedMap, floodKeys, keyedHash, SIPHASH_2_4 });
+const { task, example, property, large } = suite({ ChainedMap, floodKeys, keyedHash, SIPHASH_2_4 });
 
 const ONE_TWO = { compression: 1, finalization: 2 };
 const LOW_HALF = "The hash must be the low half of the SipHash of the key's bytes.";
@@ -63,6 +65,30 @@ task("3.7", "keyedHash", () => {
     hashes(t, "a", encode("a"), headline, COUNTING_SECRET, { compression: 2, finalization: 4 });
   });
 
+  for (const rounds of [
+    { compression: 3, finalization: 0 },
+    { compression: 0, finalization: 1 },
+  ]) {
+    example(`uses ${rounds.compression}-${rounds.finalization} rounds too`, (t) => {
+      t.run`const hash = keyedHash(${COUNTING_SECRET}, ${rounds})`;
+      const headline = "keyedHash must pass any rounds on to siphash, even a count of 0.";
+      hashes(t, "a", encode("a"), headline, COUNTING_SECRET, rounds);
+    });
+  }
+
+  example("the secret may be a window on a larger buffer", (t) => {
+    t.run`const secret = new Uint8Array(20).map((_, index) => index).subarray(1, 17)`;
+    t.run`const hash = keyedHash(secret)`;
+    const headline = "Read only the secret's own bytes. Its .buffer may hold others too.";
+    hashes(
+      t,
+      "a",
+      encode("a"),
+      headline,
+      COUNTING_SECRET.map((byte) => byte + 1),
+    );
+  });
+
   example("€ is the bytes e2 82 ac", (t) => {
     makeHash(t);
     hashes(t, "€", Uint8Array.of(0xe2, 0x82, 0xac), "It must hash the key's UTF-8 bytes.");
@@ -77,7 +103,16 @@ task("3.7", "keyedHash", () => {
   for (const [source, text] of [
     ["42", "42"],
     ["0", "0"],
+    ["-0", "0"],
+    ["-1.5", "-1.5"],
+    ["NaN", "NaN"],
+    ["7n", "7"],
+    ["false", "false"],
     ["null", "null"],
+    ["undefined", "undefined"],
+    ["{ id: 1 }", "[object Object]"],
+    ['{ toString: () => "a", valueOf: () => 1 }', "a"],
+    ["Uint8Array.of(1, 2)", "1,2"],
     ["[1, 2]", "1,2"],
     ['Symbol("a")', "Symbol(a)"],
   ]) {
@@ -86,6 +121,20 @@ task("3.7", "keyedHash", () => {
       hashes(t, raw(source), encode(text), "Any key must be hashed as String(key).");
     });
   }
+
+  example("a key is hashed as it is now", (t) => {
+    makeHash(t);
+    t.run`const key = [1]`;
+    t.run`hash(key)`;
+    t.run`key.push(2)`;
+    hashes(t, raw("key"), encode("1,2"), "String(key) has changed, so the hash must change too.");
+  });
+
+  example("two hashes may share a secret and not their rounds", (t) => {
+    makeHash(t);
+    t.run`keyedHash(secret, SIPHASH_2_4)("b")`;
+    hashes(t, "b", encode("b"), "Making a second hash must not change the first.");
+  });
 
   example("each hash keeps its own secret and rounds", (t) => {
     makeHash(t);
@@ -125,6 +174,8 @@ task("3.7", "keyedHash", () => {
           steps: ["", "toString", " A ", "🔑", "x".repeat(300), "b", "c"],
         },
         { secret: HIGH_SECRET, steps: ["a", "b", "a"] },
+        { secret: new Uint8Array(16), steps: ["a"] },
+        { secret: COUNTING_SECRET, steps: AWKWARD_TEXTS },
       ],
       runs: 20,
     },
@@ -138,5 +189,22 @@ task("3.7", "keyedHash", () => {
     // Whichever 64 keys these are, chance alone breaks the budget less than once in 10^13 tries.
     const longest = Math.max(...map.buckets.map((head) => walkChain(head).nodes.length));
     budget("The flood still piles up in one chain.", "longest chain", longest, LONGEST_CHAIN);
+  });
+
+  large("a key of 210,000 bytes", (t) => {
+    makeHash(t);
+    // Task 3.6 has shown that the learner's siphash is right, and it is far quicker than the model.
+    const { low } = siphash(COUNTING_SECRET, encode(LARGE_TEXT.text), ONE_TWO);
+    const headline = "Every byte of a key must count, or long keys that begin alike would collide.";
+    requireHalf(t.run`hash(${raw(LARGE_TEXT.source)})`, low, headline);
+  });
+
+  large("a secret lasts through many keys and many hashes", (t) => {
+    t.run`const random = keyedHash()`;
+    const first = t.run`random("a")`;
+    t.run`for (let i = 0; i < 300; i++) keyedHash()("a")`;
+    t.run`for (let i = 0; i < 20000; i++) random(i)`;
+    const again = t.run`random("a")`;
+    SAME_HASH.require(first === again, () => `expected ${first} again, got ${again}`);
   });
 });

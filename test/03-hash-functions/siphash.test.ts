@@ -2,9 +2,10 @@ import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { siphash, sipRound } from "#work/03-hash-functions/siphash.ts";
 import { fail } from "../harness/failure.ts";
+import { brief } from "../harness/literal.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { modelRound, modelSipHash } from "./support/model.ts";
+import { CONSTANTS, modelRound, modelSipHash } from "./support/model.ts";
 import {
   anyWord,
   bytesText,
@@ -18,9 +19,21 @@ import {
   wordsOf,
   wordText,
 } from "./support/rig.ts";
-import { COUNTING_SECRET, HELLO, VECTORS } from "./support/vectors.ts";
+import { COUNTING_SECRET, counting, HELLO, LARGE_VECTOR, VECTORS } from "./support/vectors.ts";
 
-const { task, example, property } = suite({ sipRound, siphash, wordsOf });
+const { task, example, property, large } = suite({ sipRound, siphash, wordsOf });
+
+/** Among these, each of the four additions has a sum that only just fits, and one that just carries. */
+const EDGE_STATES = [1, 2, 3, 4].reduce(
+  (states) => states.flatMap((state) => [0n, 1n, LARGEST_WORD].map((word) => [...state, word])),
+  [[]],
+);
+
+/** These secrets do the same for the first addition of a hash: v0 is all ones, and v1 is 0 or 1. */
+const EDGE_SECRETS = [0n, 1n].map((v1) => {
+  const words = BigUint64Array.of(CONSTANTS[0] ^ LARGEST_WORD, CONSTANTS[1] ^ v1);
+  return new Uint8Array(words.buffer);
+});
 
 function stirs(t, before, headline) {
   const expected = modelRound(before);
@@ -47,8 +60,7 @@ task("3.5", "sipRound", () => {
     (t, state) => stirs(t, state, "The round is wrong. Check each add, rotate and xor."),
     {
       pinned: [
-        [0n, 0n, 0n, 0n],
-        [LARGEST_WORD, LARGEST_WORD, LARGEST_WORD, LARGEST_WORD],
+        ...EDGE_STATES,
         ...modelSipHash(COUNTING_SECRET, HELLO, rounds(1, 2)).stages.map(({ state }) => state),
       ],
     },
@@ -84,7 +96,11 @@ function hashes(t, counts, headline, known) {
       () => `expected the ${name} ${bytesText(bytes)}, got ${bytesText(t.scope[name])}`,
     );
   }
-  const [actual, expected] = [valueOfHash(hash), known ?? run.hash];
+  requireHash(hash, known ?? run.hash, headline);
+}
+
+function requireHash(hash, expected, headline) {
+  const actual = valueOfHash(hash);
   if (actual === expected) return;
   const isSwapped = joinHalves(hash.low, hash.high) === expected;
   fail(
@@ -154,12 +170,37 @@ task("3.6", "siphash", () => {
     });
   }
 
-  example("the inputs may be windows on larger buffers", (t) => {
-    const numbered = raw("new Uint8Array(20).map((_, index) => index)");
-    t.run`const secret = ${numbered}.subarray(1, 17)`;
-    t.run`const message = ${numbered}.subarray(3, 12)`;
-    hashes(t, undefined, "Read only an array's own bytes. Its .buffer may hold others too.");
-  });
+  // A short cut through the buffer may be taken only for windows that start at a multiple of 8.
+  for (const start of [3, 0, 8]) {
+    example(`the inputs may be windows from offset ${start} of a buffer`, (t) => {
+      const all = t.run`const all = new Uint8Array(40).map((_, index) => index)`;
+      t.run`const secret = all.subarray(${start}, ${start + 16})`;
+      t.run`const message = all.subarray(${start}, ${start + 19})`;
+      hashes(t, undefined, "Read only an array's own bytes. Its .buffer may hold others too.");
+      const changed = all.findIndex((byte, index) => byte !== index);
+      INPUTS_UNCHANGED.require(
+        changed === -1,
+        () => `expected all[${changed}] to stay ${changed}, got ${all[changed]}`,
+      );
+    });
+  }
+
+  for (const input of ["secret[15]", "message[0]", "counts.compression"]) {
+    example(`${input} may change between calls`, (t) => {
+      declare(t, COUNTING_SECRET, Uint8Array.of(1));
+      const counts = t.run`const counts = ${rounds(1, 2)}`;
+      t.run`siphash(secret, message, counts)`;
+      INPUTS_UNCHANGED.require(
+        isDeepStrictEqual(counts, rounds(1, 2)),
+        () => `expected counts as it was, got ${brief(counts)}`,
+      );
+      t.run`${raw(input)} = 3`;
+      const { hash } = modelSipHash(t.scope.secret, t.scope.message, counts);
+      const headline =
+        "siphash must read its inputs as they are now, and remember nothing of them.";
+      requireHash(t.run`siphash(secret, message, counts)`, hash, headline);
+    });
+  }
 
   example("one call leaves nothing behind for the next", (t) => {
     declare(t, COUNTING_SECRET, Uint8Array.of(1));
@@ -172,6 +213,9 @@ task("3.6", "siphash", () => {
     }
     const again = t.run`siphash(secret, message)`;
     SAME_HASH.require(valueOfHash(again) === expected, () => detail(again));
+    t.run`siphash(secret, message).low = 0`;
+    const headline = "A caller may change the hash that it gets. Return a new object each time.";
+    requireHash(t.run`siphash(secret, message)`, expected, headline);
   });
 
   property(
@@ -189,8 +233,31 @@ task("3.6", "siphash", () => {
       pinned: [
         { secret: COUNTING_SECRET, message: HELLO, counts: rounds(4, 8) },
         { secret: new Uint8Array(16), message: new Uint8Array(17), counts: rounds(1, 3) },
+        ...[rounds(0, 2), rounds(2, 0), rounds(2, 2), rounds(1, 4), rounds(17, 33)].map(
+          (counts) => ({
+            secret: COUNTING_SECRET,
+            message: HELLO,
+            counts,
+          }),
+        ),
+        ...EDGE_SECRETS.map((secret) => ({ secret, message: HELLO, counts: rounds(1, 2) })),
+        // A buffer of a fixed size is one block short at just these lengths.
+        ...[32, 64, 128, 512, 1024, 4096].flatMap((size) =>
+          [size - 1, size].map((length) => ({
+            secret: COUNTING_SECRET,
+            message: counting(length),
+            counts: rounds(1, 2),
+          })),
+        ),
       ],
       runs: 30,
     },
   );
+
+  large("a message of 200,003 bytes", (t) => {
+    t.run`const secret = ${COUNTING_SECRET}`;
+    t.run`const message = ${raw(LARGE_VECTOR.source)}`;
+    const hash = t.run`siphash(secret, message, ${rounds(1, 2)})`;
+    requireHash(hash, LARGE_VECTOR.sip12, "Every block must count, however long the message is.");
+  });
 });

@@ -15,7 +15,7 @@ import {
   wordsOf,
 } from "./support/rig.ts";
 
-const { task, example, property } = suite({ add, rotate, readHalf, wordsOf });
+const { task, example, property, large } = suite({ add, rotate, readHalf, wordsOf });
 
 const ONLY_TARGET = "Only the target may change. Word w is at 2 * w and 2 * w + 1.";
 const NEIGHBOURS = "Each half must move left, and take in the top bits of the other's old value.";
@@ -87,6 +87,8 @@ task("3.3", "add and rotate", () => {
     },
   );
 
+  example("add reaches past the fourth word", (t) => adds(t, [...DIFFERENT_WORDS, 1n, 2n], 4, 5));
+
   example("bits move left", (t) => rotates(t, [0xabn], 0, 4));
   example("bits cross from the low half to the high", (t) => rotates(t, [0x12000000n], 0, 8));
   example("bits come round from the top", (t) => rotates(t, [0x12n << 56n], 0, 8));
@@ -105,7 +107,13 @@ task("3.3", "add and rotate", () => {
     "rotate agrees with BigInt",
     fc.record({ word: anyWord, bits: fc.integer({ min: 1, max: 32 }) }),
     (t, { word, bits }) => rotates(t, [word], 0, bits),
-    { pinned: Array.from({ length: 32 }, (_, at) => ({ word: PATTERN, bits: at + 1 })), runs: 30 },
+    {
+      pinned: [
+        ...Array.from({ length: 32 }, (_, at) => ({ word: PATTERN, bits: at + 1 })),
+        ...EDGES.flatMap((word) => [1, 31, 32].map((bits) => ({ word, bits }))),
+      ],
+      runs: 30,
+    },
   );
 
   property(
@@ -119,6 +127,8 @@ task("3.3", "add and rotate", () => {
       runs: 10,
     },
   );
+
+  example("rotate reaches past the fourth word", (t) => rotates(t, [...DIFFERENT_WORDS, 1n], 4, 8));
 });
 
 /** Reads from the variable `bytes`, which a step has declared. */
@@ -175,10 +185,31 @@ task("3.4", "readHalf", () => {
     },
   );
 
-  for (const length of [4, 2]) {
-    example(`${length} bytes may be a window on a larger buffer`, (t) => {
-      t.run`const bytes = Uint8Array.of(1, 2, 3, 4, 5, 6).subarray(1, ${1 + length})`;
-      reads(t, 0, "Read only the array's own bytes. Its .buffer may hold others around them.");
-    });
+  // A short cut through the buffer may be taken only for windows that start at a multiple of 4.
+  for (const start of [1, 0, 4]) {
+    for (const length of [4, 2]) {
+      example(`${length} bytes may be a window from offset ${start} of a buffer`, (t) => {
+        t.run`const all = Uint8Array.of(1, 2, 3, 4, 5, 6, 7, 8)`;
+        t.run`const bytes = all.subarray(${start}, ${start + length})`;
+        reads(t, 0, "Read only the array's own bytes. Its .buffer may hold others around them.");
+      });
+    }
   }
+
+  example("the bytes may change between calls", (t) => {
+    t.run`const bytes = ${Uint8Array.of(0x11, 0x22, 0x33, 0x44)}`;
+    reads(t, 0, LOWEST_FIRST);
+    t.run`bytes[0] = 0x55`;
+    reads(t, 0, "readHalf must read the bytes as they are now, and keep no copy of them.");
+  });
+
+  large("every half of 200,000 bytes", (t) => {
+    t.run`const bytes = new Uint8Array(200000).map((_, index) => index % 251)`;
+    t.run`const halves = Array.from({ length: 50000 }, (_, at) => readHalf(bytes, 4 * at))`;
+    const view = new DataView(t.scope.bytes.buffer);
+    const wrong = t.scope.halves.findIndex((half, at) => half !== view.getUint32(4 * at, true));
+    if (wrong === -1) return;
+    const headline = "readHalf must work at any offset, however large.";
+    requireHalf(t.run`halves[${wrong}]`, view.getUint32(4 * wrong, true), headline);
+  });
 });

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { budget, fail } from "../harness/failure.ts";
+import { budget } from "../harness/failure.ts";
 import { comparesHashesFirst } from "../harness/hash-costs.ts";
 import { oneOf } from "../harness/keys.ts";
 import { raw } from "../harness/steps.ts";
@@ -7,20 +7,23 @@ import { suite } from "../harness/suite.ts";
 import { ModelledTable } from "../harness/table-model.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
 import {
+  aboutToRemove,
+  HUGE_RUN,
   IMPORTS,
   keepsToRun,
   limitHashing,
   longRun,
+  ODD_KEYS,
   planted,
-  slotOf,
-  someKeys,
+  RUNS_WITH_TOMBSTONES,
+  requireKeys,
+  someKey,
   someKeysAndTombstones,
 } from "./support/cases.ts";
-import { BURYING, probingRig, SHIFTING, TOMBSTONE } from "./support/rig.ts";
+import { BURYING, probingRig, SHIFTING } from "./support/rig.ts";
 import { SizedSlots } from "./support/sized-slots.ts";
-import { isTombstone } from "./support/slot-access.ts";
 
-const { task, example, property } = suite(IMPORTS);
+const { task, example, property, large } = suite(IMPORTS);
 
 const MIXED = {
   shift: "{ hash: steadyHash }",
@@ -32,108 +35,6 @@ const CHURN_TURNS = 200;
 const SLOTS_PER_KEY = 4;
 const SLOTS_PER_TURN = 30;
 
-/** Plants `items`, and gives the slot of `key`, which the model no longer has. */
-function aboutToRemove(t, items, key, options) {
-  planted(t, items, options).model.delete(key);
-  return slotOf(t.scope.map, key);
-}
-
-/** A property over planted tables, and one of the keys in each. */
-function forAnyKey(name, tables, body) {
-  property(name, fc.record({ steps: tables, pick: fc.nat(5) }), (t, { steps, pick }) => {
-    const keys = steps.filter((item) => !isTombstone(item));
-    if (keys.length === 0) body(t, [...steps.slice(1), "a1"], "a1");
-    else body(t, steps, keys[pick % keys.length]);
-  });
-}
-
-function buries(t, items, key) {
-  const slot = aboutToRemove(t, items, key, BURYING);
-  const { map } = t.scope;
-  const expected = [...map.slots.hashes].with(slot, TOMBSTONE);
-  t.run`map.bury(${slot})`;
-  const wrong = expected.findIndex((hash, index) => map.slots.hashes[index] !== hash);
-  if (wrong === slot) fail("bury must leave a tombstone.", `expected one in slot ${slot}`);
-  if (wrong !== -1) fail("bury must change no other slot.", `slot ${wrong} has changed`);
-}
-
-task("11.5", "bury", () => {
-  example("the next key can still be found", (t) => buries(t, ["a1", "b1"], "a1"));
-  example("the last key of a run", (t) => buries(t, ["a1", "b1"], "b1"));
-  example("the only key", (t) => buries(t, ["a0"], "a0"));
-  example("a second tombstone", (t) => buries(t, ["†7", "a7"], "a7"));
-
-  example("keeps to one run", (t) => {
-    keepsToRun(t, "bury", aboutToRemove(t, ["a1"], "a1", BURYING), "map.bury(1)");
-  });
-
-  example("hashes nothing", (t) => {
-    aboutToRemove(t, ["a1"], "a1", BURYING);
-    limitHashing(t, 0, "bury", "map.bury(1)");
-  });
-
-  forAnyKey("changes one slot to a tombstone", someKeysAndTombstones, buries);
-});
-
-function shifts(t, items, key = items[0]) {
-  t.run`map.shiftBack(${aboutToRemove(t, items, key, SHIFTING)})`;
-  if (t.scope.map.rebuilds !== 0) fail("shiftBack must not rebuild the table.");
-}
-
-function shiftsWithinRun(t, items, key = items[0]) {
-  const slot = aboutToRemove(t, items, key, SHIFTING);
-  keepsToRun(t, "shiftBack", slot, `map.shiftBack(${slot})`);
-}
-
-task("11.6", "shiftBack", () => {
-  example("the only key", (t) => shifts(t, ["a1"]));
-  example("the next key moves into its home", (t) => shifts(t, ["a1", "b1"]));
-  example("a key in its home stays", (t) => shifts(t, ["a1", "b2"]));
-  example("the gap moves on", (t) => shifts(t, ["a1", "b1", "c2"]));
-  example("a key jumps over one that stays", (t) => shifts(t, ["a1", "b2", "c1"]));
-  example("a key away from home may have to stay", (t) => shifts(t, ["a1", "b2", "c2"]));
-  example("a key moves nearer to its home", (t) => shifts(t, ["a1", "b1", "c1"], "b1"));
-  example("a hash is not a home", (t) => shifts(t, ["a1", "b9", "c11"]));
-  example("the hash 0 is a key's", (t) => shifts(t, ["a0", "b0"]));
-  example("goes round the end", (t) => shiftsWithinRun(t, ["a6", "b6", "c6"]));
-  example("a key moves back round the end", (t) => shifts(t, ["a7", "b7"]));
-  example("a key in slot 0 stays in its home", (t) => shifts(t, ["a7", "b0"]));
-  example("a key that came round the end stays", (t) => shifts(t, ["a6", "b7", "c7"]));
-  example("a key that came round the end moves", (t) => shifts(t, ["a7", "b7", "c7"], "b7"));
-  example("a long run", (t) => shifts(t, ["a5", "b6", "c7", "d0", "e1", "f2", "g5"]));
-  example("stops at the end of the run", (t) => shiftsWithinRun(t, ["a1", "b1", "c4", "d4"]));
-
-  example("moves keys and values that look like nothing", (t) => {
-    const { model } = planted(t, ["a", "", 0, undefined], "{ hash: () => 1 }");
-    model.set("", undefined);
-    t.run`map.slots.values[2] = undefined`;
-    model.delete("a");
-    t.run`map.shiftBack(1)`;
-  });
-
-  example("a long run in a larger table", (t) => {
-    longRun(t).model.delete("k0");
-    t.run`map.shiftBack(50)`;
-  });
-
-  example("homes that differ only in a larger table", (t) => {
-    const { model } = planted(t, ["a15", "b15", "c7", "d16", "e31"]);
-    t.run`map.rebuild(16)`;
-    for (const key of ["a15", "e31", "b15"]) {
-      model.delete(key);
-      t.run`map.shiftBack(${slotOf(t.scope.map, key)})`;
-    }
-  });
-
-  example("hashes nothing", (t) => {
-    aboutToRemove(t, ["a1", "b1"], "a1", SHIFTING);
-    limitHashing(t, 0, "shiftBack", "map.shiftBack(1)");
-  });
-
-  forAnyKey("leaves every other key where a search finds it", someKeys, shifts);
-  forAnyKey("keeps to one run", someKeys, shiftsWithinRun);
-});
-
 task("11.7", "delete", () => {
   for (const [way, options] of Object.entries({ shift: SHIFTING, tombstone: BURYING })) {
     const deletes = (items, key) => (t) => new SizedSlots(t, options, items).delete(key);
@@ -141,6 +42,14 @@ task("11.7", "delete", () => {
     example(`${way}: a key that is not`, deletes(["a1"], "b1"));
     example(`${way}: a key in slot 0`, deletes(["a0", "b1"], "a0"));
     example(`${way}: 8 slots never halve`, deletes(["a1"], "a1"));
+
+    example(`${way}: a miss in an empty table`, deletes([], "a1"));
+
+    example(`${way}: keys that look like nothing`, (t) => {
+      const table = planted(t, ODD_KEYS, options.replace("numberIn", "() => 1"), probingRig);
+      for (const key of ODD_KEYS) table.delete(key);
+      table.delete(undefined);
+    });
 
     example(`${way}: a key with a negative hash`, (t) => {
       t.run`const map = new ProbingMap(${raw(options)})`;
@@ -167,12 +76,45 @@ task("11.7", "delete", () => {
       comparesHashesFirst(t, "c17", 'map.delete("c17")', "slot");
     });
 
+    for (const items of [["a1"], ["a1", "b1"]]) {
+      example(`${way}: a table with ${items.length} in 64 slots halves only once`, (t) => {
+        const table = new SizedSlots(t, options, items);
+        t.run`map.rebuild(64)`;
+        table.delete("a1");
+      });
+    }
+
+    example(`${way}: a delete that halves still hashes once`, (t) => {
+      const { model } = planted(t, ["a1", "b1"], options);
+      t.run`map.rebuild(16)`;
+      model.delete("a1");
+      limitHashing(t, 1, "delete", 'map.delete("a1")');
+    });
+
     example(`${way}: a miss never halves`, (t) => {
       const table = new SizedSlots(t, options);
       t.run`map.rebuild(16)`;
       table.delete("a1");
     });
   }
+
+  example("a hit compares hashes before keys", (t) => {
+    aboutToRemove(t, ["a1", "b9"], "b9", BURYING);
+    comparesHashesFirst(t, "b9", 'map.delete("b9")', "slot");
+  });
+
+  property(
+    "a delete among tombstones changes one slot, and a miss changes none",
+    fc.record({ items: someKeysAndTombstones, steps: fc.array(someKey, { maxLength: 4 }) }),
+    (t, { items, steps }) => {
+      const table = new SizedSlots(t, BURYING, items);
+      for (const key of steps) table.delete(key);
+    },
+    {
+      pinned: RUNS_WITH_TOMBSTONES.slice(-12).map((items) => ({ items, steps: ["e6", items[3]] })),
+      runs: 5,
+    },
+  );
 
   property(
     "halves just when keys alone fall below an eighth",
@@ -205,6 +147,31 @@ task("11.7", "delete", () => {
       });
       const slow = "Deletes and sets touch too many slots under churn.";
       budget(slow, `slots touched in ${CHURN_TURNS} turns`, touched, SLOTS_PER_TURN * CHURN_TURNS);
+    });
+  }
+
+  for (const way of Object.keys(MIXED)) {
+    large(`${way}: a run of 1,500 keys`, (t) => {
+      const table = longRun(t, { ...HUGE_RUN, slots: 4096 }, way);
+      table.delete("k1499");
+      table.delete("k0");
+      const headline = "delete must bury or shift as this.deletion says, however long the run.";
+      t.expect`map.tombstones`.toBe(way === "shift" ? 0 : 2, headline);
+    });
+
+    large(`${way}: 131,072 slots halve, and halve again`, (t) => {
+      const headline = "At every size, the table must halve just when keys fill under an eighth.";
+      t.run`const map = new ProbingMap({ hash: (key) => 7 * key, deletion: ${way} })`;
+      t.run`map.slots = emptySlots(131072)`;
+      t.run`plant(map, Array.from({ length: 90000 }, (_, key) => key))`;
+      t.run`for (let key = 16384; key < 90000; key++) map.delete(key)`;
+      t.expect`map.slotCount`.toBe(131072, headline);
+      t.expect`map.rebuilds`.toBe(0, headline);
+      t.run`map.delete(0)`;
+      t.expect`map.slotCount`.toBe(65536, headline);
+      requireKeys(t, 1, 16384, "delete must keep every other key, however many there are.");
+      t.run`for (let key = 1; key < 16384; key++) map.delete(key)`;
+      t.expect`map.slotCount`.toBe(8, headline);
     });
   }
 });

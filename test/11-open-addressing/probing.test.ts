@@ -5,22 +5,30 @@ import { comparesHashesFirst } from "../harness/hash-costs.ts";
 import { oneOf, VALUES } from "../harness/keys.ts";
 import { suite } from "../harness/suite.ts";
 import {
+  EVERY_RUN,
+  HUGE_RUN,
   IMPORTS,
   keepsToRun,
   limitHashing,
   longRun,
+  ODD_KEYS,
+  ONE_HASH,
   planted,
   probesNeeded,
+  RUNS_WITH_TOMBSTONES,
+  requireKeys,
   slotOf,
   someKey,
   someKeysAndTombstones,
 } from "./support/cases.ts";
 import { firstSlot } from "./support/rig.ts";
 
-const { task, example, property } = suite(IMPORTS);
+const { task, example, property, large } = suite(IMPORTS);
 
-const ONE_HASH = "{ hash: () => 1 }";
 const tablesAndKeys = fc.record({ steps: someKeysAndTombstones, key: someKey });
+const HITS_AND_MISSES = RUNS_WITH_TOMBSTONES.flatMap((steps) =>
+  [steps[3], "e6"].map((key) => ({ steps, key })),
+);
 
 function layout(map) {
   return [...map.slots.hashes, ...map.slots.keys].join();
@@ -79,6 +87,29 @@ task("11.1", "find", () => {
     t.expect`map.find(-0, 1)`.toBe(1, "Keys must be compared with ===, and 0 === -0.");
   });
 
+  example("keys and values that look like nothing", (t) => {
+    const { model } = planted(t, ODD_KEYS, ONE_HASH);
+    model.set(null, undefined);
+    t.run`map.slots.values[2] = undefined`;
+    const headline = "Only hashes says whether a slot is free. A key or a value can be anything.";
+    for (const [index, key] of ODD_KEYS.entries()) {
+      t.expect`map.find(${key}, 1)`.toBe(index + 1, headline);
+    }
+  });
+
+  example("a free slot does not hold the key undefined", (t) => {
+    planted(t, ["†1"], '{ hash: () => 1, deletion: "tombstone" }');
+    t.expect`map.find(undefined, 1)`.toBe(-1, "A free slot has no key, not even undefined.");
+  });
+
+  example("two objects that look alike are different keys", (t) => {
+    planted(t, [], ONE_HASH);
+    t.watch({});
+    t.run`plant(map, [{}, NaN])`;
+    t.expect`map.find({}, 1)`.toBe(-1, "Keys must be compared with ===, not by their contents.");
+    t.expect`map.find(NaN, 1)`.toBe(-1, "Keys must be compared with ===, and NaN !== NaN.");
+  });
+
   example("hashes nothing", (t) => {
     planted(t, ["a1", "b9"]);
     limitHashing(t, 0, "find", 'map.find("b9", 9)');
@@ -89,9 +120,14 @@ task("11.1", "find", () => {
     comparesHashesFirst(t, "b9", 'map.find("b9", 9)', "slot");
   });
 
-  property("gives the key's slot, or -1", tablesAndKeys, (t, { steps, key }) => {
-    finds(t, steps, key);
-  });
+  property(
+    "gives the key's slot, or -1",
+    tablesAndKeys,
+    (t, { steps, key }) => {
+      finds(t, steps, key);
+    },
+    { pinned: HITS_AND_MISSES, runs: 30 },
+  );
 
   property(
     "probes no further than it must",
@@ -103,8 +139,22 @@ task("11.1", "find", () => {
       const headline = "find must start at the key's home, and stop at the key or an empty slot.";
       budget(headline, "slots touched", touched, needed);
     },
-    { pinned: ["a3", "b3", "c3", "c6"].map((key) => ({ steps: ["a3", "†3", "b3"], key })) },
+    {
+      pinned: [
+        ...["a3", "b3", "c3", "c6"].map((key) => ({ steps: ["a3", "†3", "b3"], key })),
+        ...HITS_AND_MISSES.slice(-12),
+      ],
+      runs: 30,
+    },
   );
+
+  large("a run of 1,500 keys in 131,072 slots", (t) => {
+    longRun(t, HUGE_RUN);
+    const headline = "find must follow a run of any length, at any size.";
+    for (const key of ["k0", "k1499"]) {
+      t.expect`map.find(${key}, ${HUGE_RUN.hash})`.toBe(slotOf(t.scope.map, key), headline);
+    }
+  });
 });
 
 function places(t, items, key, value: unknown = 9) {
@@ -139,6 +189,19 @@ task("11.2", "place", () => {
     t.run`map.place("a", 9, 50)`;
   });
 
+  example("keys and values that look like nothing", (t) => {
+    const { model } = planted(t, [], ONE_HASH);
+    for (const key of ODD_KEYS) {
+      model.set(key, undefined);
+      t.run`map.place(${key}, undefined, 1)`;
+    }
+  });
+
+  example("a tombstone in another run is not looked for", (t) => {
+    planted(t, ["a1", "†5"]).model.set("b1", 9);
+    keepsToRun(t, "place", 1, 'map.place("b1", 9, 1)');
+  });
+
   example("a key takes a tombstone's slot", (t) => places(t, ["†1"], "a1"));
   example("the first of two tombstones", (t) => places(t, ["a1", "†1", "†1"], "b1"));
   example("a tombstone elsewhere stays", (t) => places(t, ["†1"], "a4"));
@@ -153,8 +216,19 @@ task("11.2", "place", () => {
     "takes the first free slot",
     fc.record({ steps: someKeysAndTombstones, key: someKey, value: oneOf(VALUES) }),
     (t, { steps, key, value }) => places(t, steps, key, value),
-    { pinned: VALUES.map((value) => ({ steps: [], key: "a1", value })) },
+    {
+      pinned: [
+        ...VALUES.map((value) => ({ steps: [], key: "a1", value })),
+        ...RUNS_WITH_TOMBSTONES.map((steps) => ({ steps, key: "e7", value: 9 })),
+      ],
+      runs: 30,
+    },
   );
+
+  large("a run of 1,500 keys in 131,072 slots", (t) => {
+    longRun(t, HUGE_RUN).model.set("a", 9);
+    t.run`map.place("a", 9, ${HUGE_RUN.hash})`;
+  });
 });
 
 function rebuilds(t, items, sizes) {
@@ -192,9 +266,20 @@ task("11.3", "rebuild", () => {
     t.run`map.rebuild(16)`;
   });
 
-  example("hashes nothing", (t) => {
+  example("hashes nothing, whether it grows, stays or shrinks", (t) => {
+    planted(t, ["a1", "†1", "b1", "c0"]);
+    for (const size of [8, 16, 8]) limitHashing(t, 0, "rebuild", `map.rebuild(${size})`);
+  });
+
+  example("two tables share no arrays", (t) => {
     planted(t, ["a1"]);
-    limitHashing(t, 0, "rebuild", "map.rebuild(16)");
+    t.run`const other = new ProbingMap({ hash: numberIn })`;
+    t.run`plant(other, ["b2"])`;
+    for (const size of [8, 16, 8]) {
+      t.run`map.rebuild(${size})`;
+      t.run`other.rebuild(${size})`;
+      t.expect`[...other]`.toBe([["b2", 1]], "Each table must have arrays of its own.");
+    }
   });
 
   property(
@@ -204,5 +289,27 @@ task("11.3", "rebuild", () => {
       sizes: fc.array(oneOf([8, 16, 32, 64]), { minLength: 1, maxLength: 3 }),
     }),
     (t, { steps, sizes }) => rebuilds(t, steps, sizes),
+    {
+      pinned: [
+        ...RUNS_WITH_TOMBSTONES.map((steps) => ({ steps, sizes: [8] })),
+        ...EVERY_RUN.slice(0, 24).map((steps) => ({ steps, sizes: [16, 8] })),
+        { steps: ["a-1", "†-1", "b-1", "c23"], sizes: [64, 8, 8] },
+      ],
+      runs: 20,
+    },
   );
+
+  large("a run of 1,500 keys", (t) => {
+    longRun(t, { ...HUGE_RUN, slots: 2048 });
+    t.run`map.rebuild(4096)`;
+  });
+
+  large("140,000 keys", (t) => {
+    t.run`const map = new ProbingMap({ hash: (key) => 3 * key })`;
+    t.run`map.slots = emptySlots(262144)`;
+    t.run`plant(map, Array.from({ length: 140000 }, (_, key) => key))`;
+    t.run`map.rebuild(524288)`;
+    t.expect`map.slotCount`.toBe(524288, "rebuild must give the size it is asked for.");
+    requireKeys(t, 0, 140000, "rebuild must keep every key, however many there are.");
+  });
 });

@@ -3,17 +3,23 @@ import { comparesHashesFirst } from "../harness/hash-costs.ts";
 import { suite } from "../harness/suite.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
 import {
+  HUGE_RUN,
   IMPORTS,
   keepsToRun,
   limitHashing,
+  longRun,
+  ODD_KEYS,
+  ONE_HASH,
   planted,
+  RUNS_WITH_TOMBSTONES,
+  requireKeys,
   someKey,
   someKeysAndTombstones,
 } from "./support/cases.ts";
 import { BURYING, probingRig, SHIFTING } from "./support/rig.ts";
 import { SizedSlots } from "./support/sized-slots.ts";
 
-const { task, example, property } = suite(IMPORTS);
+const { task, example, property, large } = suite(IMPORTS);
 
 const FULL = ["a0", "a1", "a2", "a3", "a4", "a5"];
 
@@ -48,29 +54,42 @@ task("11.4", "set", () => {
   example("five keys do", (t) => sets(t, fullWithTombstones(2), "b6"));
   example("a tombstone's slot adds no load", (t) => sets(t, fullWithTombstones(1), "b0"));
 
-  for (const [kind, key] of Object.entries({ overwrite: "b9", "new key": "c17" })) {
-    example(`${kind}: keeps to one run`, (t) => {
-      keepsToRun(t, "A set that does not rebuild", 1, aboutToSet(t, ["a1", "b9"], key));
-    });
+  example("keys that look like nothing", (t) => {
+    const table = planted(t, [], ONE_HASH, probingRig);
+    for (const value of [1, 2]) for (const key of ODD_KEYS) table.set(key, value);
+  });
 
-    example(`${kind}: hashes once`, (t) => {
-      limitHashing(t, 1, "set", aboutToSet(t, ["a1", "b9"], key));
-    });
+  for (const items of [
+    ["a1", "b9"],
+    ["†1", "a1", "b9", "†6"],
+  ]) {
+    for (const key of ["b9", "c17"]) {
+      const name = `${key} among ${items.join(" ")}`;
+      example(`${name}: keeps to one run`, (t) => {
+        keepsToRun(t, "A set that does not rebuild", 1, aboutToSet(t, items, key));
+      });
 
-    example(`${kind}: compares hashes before keys`, (t) => {
-      comparesHashesFirst(t, key, aboutToSet(t, ["a1", "b9"], key), "slot");
-    });
+      example(`${name}: hashes once`, (t) => {
+        limitHashing(t, 1, "set", aboutToSet(t, items, key));
+      });
+
+      example(`${name}: compares hashes before keys`, (t) => {
+        comparesHashesFirst(t, key, aboutToSet(t, items, key), "slot");
+      });
+    }
   }
 
-  example("a set that rebuilds still hashes once", (t) => {
-    limitHashing(t, 1, "set", aboutToSet(t, FULL, "b6"));
-  });
+  for (const tombstones of [0, 5]) {
+    example(`a set that rebuilds ${tombstones} tombstones away still hashes once`, (t) => {
+      limitHashing(t, 1, "set", aboutToSet(t, fullWithTombstones(tombstones), "b6"));
+    });
+  }
 
   example("the table doubles at each size in turn", (t) => {
     new SizedSlots(t, "{ hash: steadyHash }").fill(200);
   });
 
-  for (const keys of [16, 17]) {
+  for (const keys of [16, 17, 1]) {
     example(`32 slots are rebuilt with ${keys} keys`, (t) => {
       const table = new SizedSlots(t, BURYING);
       t.run`map.rebuild(32)`;
@@ -86,7 +105,10 @@ task("11.4", "set", () => {
       const table = new SizedSlots(t, BURYING, items);
       for (const key of steps) table.set(key);
     },
-    { runs: 30 },
+    {
+      pinned: RUNS_WITH_TOMBSTONES.map((items) => ({ items, steps: [items[3], "e6", "f7"] })),
+      runs: 15,
+    },
   );
 
   behavesLikeMap({ property }, probingRig, ["set", "get", "has", "entries"], 30);
@@ -98,5 +120,23 @@ task("11.4", "set", () => {
       [],
       "A key was lost under the default hash.",
     );
+  });
+
+  large("a run of 1,500 keys", (t) => {
+    const table = longRun(t, { ...HUGE_RUN, slots: 4096 });
+    table.set("k1499", 9);
+    table.set("a", 9);
+    t.expect`map.rebuilds`.toBe(0, "A long run is no reason to rebuild. Only the load factor is.");
+  });
+
+  large("the 98,305th key doubles the table", (t) => {
+    const headline = "At every size, the table must double just when the load factor passes 0.75.";
+    t.run`const map = new ProbingMap({ hash: (key) => 3 * key })`;
+    t.run`for (let key = 0; key < 98304; key++) map.set(key, key + 1)`;
+    t.expect`map.slotCount`.toBe(131072, headline);
+    t.run`map.set(98304, 98305)`;
+    t.expect`map.slotCount`.toBe(262144, headline);
+    t.expect`map.rebuilds`.toBe(15, headline);
+    requireKeys(t, 0, 98305, "set must keep every key, however many there are.");
   });
 });

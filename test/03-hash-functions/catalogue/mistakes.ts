@@ -5,6 +5,7 @@ const flood = editing("flood.ts");
 const words = editing("words.ts");
 const sip = editing("siphash.ts");
 
+const START = "const state = initialState(secret);";
 const KEYED = "return (key) => siphash(secret, utf8(String(key)), rounds).low;";
 
 export const mistakes: Mistake[] = [
@@ -24,7 +25,25 @@ export const mistakes: Mistake[] = [
   mistake("3.1", "uses another encoder", djb2.swap("of utf8(", "of new TextEncoder().encode(")),
   mistake("3.1", "ignores the seed", djb2.swap("hash = seed", "hash = DJB2_SEED")),
   mistake("3.1", "takes seed 0 for no seed", djb2.swap("hash = seed", "hash = seed || DJB2_SEED")),
+  mistake("3.1", "tidies the text", djb2.swap("of utf8(text)", "of utf8(text.normalize())")),
+  mistake("3.1", "stops after 64 KiB", djb2.swap("of utf8(text)", "of utf8(text).slice(0, 65536)")),
+  mistake(
+    "3.1",
+    "spreads the bytes into a call",
+    djb2.swap("of utf8(text)", "of Array.of(...utf8(text))"),
+  ),
 
+  mistake(
+    "3.2",
+    "gives every caller the same array",
+    flood.swap("return keys;", "made[k] ??= keys; return made[k];"),
+    flood.append("const made: string[][] = [];"),
+  ),
+  mistake(
+    "3.2",
+    "stops doubling at 1,024",
+    flood.swap("doubling < k", "doubling < Math.min(k, 10)"),
+  ),
   mistake("3.2", "repeats one key", flood.rewrite("floodKeys", 'return Array(2 ** k).fill("a");')),
   mistake("3.2", "uses anagrams", flood.swap('"bA"', '"ba"')),
   mistake("3.2", "doubles once too often", flood.swap("doubling < k", "doubling <= k")),
@@ -80,7 +99,34 @@ export const mistakes: Mistake[] = [
     "reads the low half after changing it",
     words.swap("(low >>> (32 - bits))", "(words[2 * target] >>> (32 - bits))"),
   ),
+  mistake(
+    "3.3",
+    "knows only four words",
+    words.swap("const low = words[2 * target] +", "source &= 3; const low = words[2 * target] +"),
+  ),
 
+  mistake(
+    "3.4",
+    "keeps 16 bits of the offset",
+    words.swap("offset + place]", "(offset + place) & 0xffff]"),
+  ),
+  mistake(
+    "3.4",
+    "reads past a window that starts its buffer",
+    words.swap(
+      "let half =",
+      "if (bytes.byteOffset === 0) bytes = new Uint8Array(bytes.buffer); let half =",
+    ),
+  ),
+  mistake(
+    "3.4",
+    "remembers a copy of each array",
+    words.swap(
+      "let half =",
+      "bytes = copies.get(bytes) ?? copies.set(bytes, bytes.slice()).get(bytes); let half =",
+    ),
+    words.append("const copies = new WeakMap();"),
+  ),
   mistake("3.4", "gives a signed half", words.swap("return half >>> 0;", "return half;")),
   mistake(
     "3.4",
@@ -115,6 +161,14 @@ export const mistakes: Mistake[] = [
   ),
 
   mistake("3.5", "swaps two rotations", sip.swap("V3, 21", "V3, 17"), sip.swap("V1, 17", "V1, 21")),
+  mistake(
+    "3.5",
+    "has an addition of its own that carries too soon",
+    sip.swap(
+      "add(state, V2, V1);",
+      "state[5] += state[3] + (state[4] + state[2] >= 0xffffffff ? 1 : 0); state[4] += state[2];",
+    ),
+  ),
   mistake("3.5", "leaves out the last rotation", sip.swap("rotate(state, V2, 32);", "")),
   mistake(
     "3.5",
@@ -169,7 +223,75 @@ export const mistakes: Mistake[] = [
     ),
     sip.append("const result = { low: 0, high: 0 };"),
   ),
+  mistake(
+    "3.6",
+    "spreads the message into a call",
+    sip.swap(START, `message = Uint8Array.of(...message); ${START}`),
+  ),
+  mistake(
+    "3.6",
+    "keeps 16 bits of the offset",
+    sip.swap("low = readHalf(message, offset)", "low = readHalf(message, offset & 0xffff)"),
+  ),
+  mistake(
+    "3.6",
+    "remembers the start for each secret",
+    sip.swap(
+      START,
+      `if (!starts.has(secret)) starts.set(secret, initialState(secret));
+      const state = starts.get(secret).slice();`,
+    ),
+    sip.append("const starts = new WeakMap();"),
+  ),
+  mistake(
+    "3.6",
+    "pads the buffer behind the message",
+    sip.swap(
+      START,
+      `${START} new Uint8Array(message.buffer).fill(0, message.byteOffset + message.length);`,
+    ),
+  ),
 
+  mistake(
+    "3.7",
+    "hashes only the start of a key",
+    sip.swap("(key)), rounds)", "(key).slice(0, 4096)), rounds)"),
+  ),
+  mistake("3.7", "tidies the key", sip.swap("(key)), rounds)", "(key).normalize()), rounds)")),
+  mistake(
+    "3.7",
+    "hashes an array of bytes as it is",
+    sip.swap(
+      "=> siphash(secret, utf8(",
+      "=> siphash(secret, key instanceof Uint8Array ? key : utf8(",
+    ),
+  ),
+  mistake(
+    "3.7",
+    "takes a count of 0 for no count",
+    sip.swap("(key)), rounds)", "(key)), { ...rounds, finalization: rounds.finalization || 2 })"),
+  ),
+  mistake(
+    "3.7",
+    "remembers the hash of each key",
+    sip.swap(
+      KEYED,
+      `const known = new Map();
+      return (key) => known.get(key) ?? known.set(key, siphash(secret, utf8(String(key)), rounds).low).get(key);`,
+    ),
+  ),
+  mistake(
+    "3.7",
+    "draws a new secret now and then",
+    sip.swap(
+      KEYED,
+      `let calls = 0;
+      return (key) => {
+        if (++calls % 10000 === 0) secret = randomSecret();
+        return siphash(secret, utf8(String(key)), rounds).low;
+      };`,
+    ),
+  ),
   mistake("3.7", "gives the high half", sip.swap("rounds).low;", "rounds).high;")),
   mistake("3.7", "drops the rounds", sip.swap("(key)), rounds)", "(key)), SIPHASH_1_2)")),
   mistake(

@@ -13,7 +13,7 @@ export interface SipHashRun {
   hash: bigint;
 }
 
-const CONSTANTS = [
+export const CONSTANTS: bigint[] = [
   0x736f6d6570736575n,
   0x646f72616e646f6dn,
   0x6c7967656e657261n,
@@ -21,8 +21,9 @@ const CONSTANTS = [
 ];
 
 export function modelDjb2(bytes: Uint8Array, seed: number): number {
-  const exact = bytes.reduce((hash, byte) => hash * 33n + BigInt(byte), BigInt(seed));
-  return Number(BigInt.asUintN(32, exact));
+  const next = (hash: bigint, byte: number): bigint =>
+    BigInt.asUintN(32, hash * 33n + BigInt(byte));
+  return Number(bytes.reduce(next, BigInt(seed)));
 }
 
 export function sum(left: bigint, right: bigint): bigint {

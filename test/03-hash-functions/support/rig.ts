@@ -24,6 +24,15 @@ export const anyText: fc.Arbitrary<string> = fc.string({
   size: "max",
 });
 
+/** Texts that come out wrong if they are tidied first, or take a short cut meant for plain ones. */
+export const AWKWARD_TEXTS: string[] = [
+  ...["é", "e\u0301", "\x80", "🔑", "a\0b", "a\0", " A\n", "\ufeffa", "007"],
+  ...["toString", "__proto__", "€".repeat(30), "€".repeat(100), `${"x".repeat(300)}é`],
+];
+
+/** Its 210,000 bytes are too many to spread into a call. A server takes keys far longer. */
+export const LARGE_TEXT = { source: '"€uro ".repeat(30000)', text: "€uro ".repeat(30000) };
+
 /** The halves of these 64-bit words, laid out as `words.ts` wants them. */
 export function wordsOf(...values: bigint[]): Uint32Array {
   return Uint32Array.from(values.flatMap((value) => [lowHalf(value), highHalf(value)]));

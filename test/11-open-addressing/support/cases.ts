@@ -41,6 +41,27 @@ export const someKeysAndTombstones: fc.Arbitrary<string[]> = fc.uniqueArray(
   { maxLength: 6, selector: (item) => (isTombstone(item) ? {} : item) },
 );
 
+/** Keys that are easily taken for a free slot, or for each other. */
+export const ODD_KEYS: unknown[] = [undefined, null, 0, "", false, "0"];
+export const ONE_HASH = "{ hash: () => 1 }";
+
+/** Every shape that a run of four keys from slot `start` can have: each key with each home. */
+function runsFrom(start: number): string[][] {
+  let runs: string[][] = [[]];
+  for (const [place, letter] of [..."abcd"].entries()) {
+    const homes = Array.from({ length: place + 1 }, (_, offset) => start + offset);
+    runs = runs.flatMap((run) => homes.map((home) => [...run, letter + home]));
+  }
+  return runs;
+}
+
+/** Runs that go round the end after their first, second and third key. */
+export const EVERY_RUN: string[][] = [7, 6, 5].flatMap(runsFrom);
+/** Each shape with a tombstone first, and with two in the middle. Its last item is a key. */
+export const RUNS_WITH_TOMBSTONES: string[][] = [[0], [1, 2]].flatMap((buried) =>
+  runsFrom(6).map((run) => run.map((key, at) => (buried.includes(at) ? `†${key.slice(1)}` : key))),
+);
+
 /** A table of 8 slots that holds `items`, and needed none of the learner's code to get them. */
 export function planted(
   t: Trace,
@@ -55,19 +76,47 @@ export function planted(
   return table;
 }
 
-/** A table of 64 slots with one long run, from slot 50 round to slot 25, all of one hash. */
-export function longRun(t: Trace): ModelledTable<string> {
-  const table = new ModelledTable(t, anyLoadRig, "{ hash: () => 50 }");
-  t.run`map.slots = emptySlots(64)`;
-  t.loop(40, (index) => {
+/** One run of the keys k0, k1 and so on. They all have one hash, and go round the end. */
+export interface Run {
+  slots: number;
+  keys: number;
+  hash: number;
+}
+
+/** From slot 50 round to slot 25. */
+const LONG_RUN: Run = { slots: 64, keys: 40, hash: 50 };
+/** Its slot numbers pass 16 bits, and its hash needs all 31. A recursion can still follow it. */
+export const HUGE_RUN: Run = { slots: 2 ** 17, keys: 1500, hash: 2 ** 31 - 200 };
+export const HUGE_HOME: number = HUGE_RUN.hash % HUGE_RUN.slots;
+
+export function longRun(t: Trace, run = LONG_RUN, deletion = "shift"): ModelledTable<string> {
+  const way = deletion === "shift" ? "" : `, deletion: "${deletion}"`;
+  const table = new ModelledTable(t, anyLoadRig, `{ hash: () => ${run.hash}${way} }`);
+  t.run`map.slots = emptySlots(${run.slots})`;
+  t.loop(run.keys, (index) => {
     table.model.set(`k${index}`, index + 1);
     t.run`plant(map, ["k" + i])`;
   });
   return table;
 }
 
+/** Checks that the keys from `first` up to `end` have their own numbers plus one for values. */
+export function requireKeys(t: Trace, first: number, end: number, headline: string): void {
+  const { map } = t.scope;
+  for (let key = first; key < end; key++) {
+    if (map.get(key) !== key + 1) t.expect`map.get(${key})`.toBe(key + 1, headline);
+  }
+  t.expect`map.size`.toBe(end - first, "size is not the number of keys.");
+}
+
 export function slotOf(map: AnyMap, key: unknown): number {
   return map.slots.keys.indexOf(key);
+}
+
+/** Plants `items`, and gives the slot of `key`, which the model no longer has. */
+export function aboutToRemove(t: Trace, items: string[], key: string, options: string): number {
+  planted(t, items, options).model.delete(key);
+  return slotOf(t.scope.map, key);
 }
 
 /** `call` may touch the run that `slot` is in, and the empty slot at each end of it. */

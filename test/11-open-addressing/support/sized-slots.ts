@@ -2,7 +2,7 @@ import { fail } from "../../harness/failure.ts";
 import { brief } from "../../harness/literal.ts";
 import { type SizeCheck, SizedTable } from "../../harness/sized-table.ts";
 import type { Trace } from "../../harness/trace.ts";
-import { planted } from "./cases.ts";
+import { planted, slotOf } from "./cases.ts";
 import {
   type AnyMap,
   firstSlot,
@@ -14,6 +14,13 @@ import {
   storedHash,
   TOMBSTONE,
 } from "./rig.ts";
+
+function both(first: SizeCheck, second: SizeCheck): SizeCheck {
+  return () => {
+    first();
+    second();
+  };
+}
 
 /** Knows when the table should rebuild, and how many slots and tombstones it should have. */
 export class SizedSlots extends SizedTable {
@@ -27,13 +34,27 @@ export class SizedSlots extends SizedTable {
   protected afterSet(key: string): SizeCheck {
     const { map } = this;
     const { slotCount, count } = map;
-    if (this.table.model.has(key)) return this.kept("An overwrite changes only the value.");
+    if (this.table.model.has(key)) {
+      const rule = "An overwrite changes only the value.";
+      return both(this.kept(rule), this.inPlace(rule));
+    }
     const free = firstSlot(map, storedHash(map, key), (hash) => hash < 0);
+    const takesFree = this.inPlace(
+      "A new key must take the first free slot, and move no other.",
+      free,
+      key,
+    );
     if (map.slots.hashes[free] === TOMBSTONE) {
-      return this.kept("The new key must take a tombstone's slot, which adds no load.", -1);
+      return both(
+        this.kept("The new key must take a tombstone's slot, which adds no load.", -1),
+        takesFree,
+      );
     }
     if (count + 1 + map.tombstones <= REBUILD_ABOVE * slotCount) {
-      return this.kept("set must not rebuild until the load factor is above 0.75.");
+      return both(
+        this.kept("set must not rebuild until the load factor is above 0.75."),
+        takesFree,
+      );
     }
     const due = "The load factor passed 0.75, and keys alone fill";
     return count + 1 > GROW_ABOVE * slotCount
@@ -43,7 +64,10 @@ export class SizedSlots extends SizedTable {
 
   protected afterDelete(key: string): SizeCheck {
     const { slotCount, count, deletion } = this.map;
-    if (!this.table.model.has(key)) return this.kept("A delete that misses changes nothing.");
+    if (!this.table.model.has(key)) {
+      const rule = "A delete that misses changes nothing.";
+      return both(this.kept(rule), this.inPlace(rule));
+    }
     if (count - 1 < SHRINK_BELOW * slotCount && slotCount > LEAST_SLOTS) {
       return this.rebuilt(
         "Keys alone fill under an eighth of the slots, so the table must halve.",
@@ -53,7 +77,21 @@ export class SizedSlots extends SizedTable {
     const unlessSparse = "It rebuilds only to halve a sparse table of more than 8 slots.";
     return deletion === "shift"
       ? this.kept(`delete must shift. ${unlessSparse}`)
-      : this.kept(`delete must leave a tombstone. ${unlessSparse}`, 1);
+      : both(
+          this.kept(`delete must leave a tombstone. ${unlessSparse}`, 1),
+          this.inPlace("A delete that leaves a tombstone must move no key.", slotOf(this.map, key)),
+        );
+  }
+
+  /** Every slot must keep its key, but for slot `changed`, which must then hold `key`. */
+  private inPlace(rule: string, changed = -1, key?: string): SizeCheck {
+    const expected = this.map.slots.keys.map((old, slot) => (slot === changed ? key : old));
+    return () => {
+      const { keys } = this.map.slots;
+      const slot = expected.findIndex((wanted, at) => keys[at] !== wanted);
+      if (slot === -1) return;
+      fail(rule, `expected ${brief(expected[slot])} in keys[${slot}], got ${brief(keys[slot])}`);
+    };
   }
 
   private kept(rule: string, moreTombstones = 0): SizeCheck {
