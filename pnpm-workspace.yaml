@@ -3,3 +3,6 @@ allowBuilds:
   esbuild: false
 ignoredBuiltDependencies:
   - esbuild
+# Left alone, pnpm 10 gives vitest the old Vite that the book uses.
+overrides:
+  vitest>vite: ">=7"

@@ -125,6 +125,55 @@ export default {
       "reverses the pairs in place",
       swap("const pair of this.pairs)", "const pair of this.pairs.reverse())"),
     ),
+    mistake(
+      "1.1",
+      "calls itself for each pair",
+      rewrite(
+        "indexOf",
+        `const from = (at: number): number =>
+      at === this.pairs.length ? -1 : this.pairs[at].key === key ? at : from(at + 1);
+      return from(0);`,
+      ),
+    ),
+    mistake(
+      "1.2",
+      "has uses includes, which finds NaN",
+      rewrite("has", "return this.pairs.map((pair) => pair.key).includes(key);"),
+    ),
+    mistake(
+      "1.3",
+      "skips a value that looks the same",
+      swap("else this.pairs", "else if (this.pairs[index].value != value) this.pairs"),
+    ),
+    mistake(
+      "1.3",
+      "stores a copy of the value",
+      swap("push({ key, value })", "push({ key, value: structuredClone(value) })"),
+    ),
+    mistake(
+      "1.4",
+      "filters loosely",
+      swap(
+        "this.pairs[index] = this.pairs[this.pairs.length - 1]; this.pairs.pop();",
+        "this.pairs = this.pairs.filter((pair) => pair.key != key);",
+      ),
+    ),
+    mistake(
+      "1.4",
+      "spreads the rest into push",
+      swap(
+        "this.pairs[index] = this.pairs[this.pairs.length - 1]; this.pairs.pop();",
+        "this.pairs.push(...this.pairs.splice(index).slice(1));",
+      ),
+    ),
+    mistake(
+      "1.5",
+      "sorts the pairs in place",
+      swap(
+        "const pair of this.pairs)",
+        "const pair of this.pairs.sort((a, b) => (a.key < b.key ? -1 : 1)))",
+      ),
+    ),
   ],
   alternatives: [
     alternative(

@@ -5,7 +5,7 @@ import { brief } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
 import { anyHash, EDGE_HASHES } from "./support/hashes.ts";
 
-const { task, example, property } = suite({ bucketIndex });
+const { task, example, large, property } = suite({ bucketIndex });
 
 const REMAINDER = "For a hash from 0 to 2^31 - 1, the index is the remainder.";
 const HASHES_PER_BUCKET = 20;
@@ -43,7 +43,7 @@ task("2.1", "bucketIndex", () => {
     (t, { hash, buckets }) => {
       t.expect`bucketIndex(${hash}, ${buckets})`.toBe(hash % buckets, REMAINDER);
     },
-    { pinned: pairs([0, 6, 7, 8, 2 ** 31 - 1], [7, 1, 16, 1_000_003]) },
+    { pinned: pairs([0, 6, 7, 8, 2 ** 31 - 1], [7, 1, 16, 1_000_003, 2 ** 32 + 1]) },
   );
 
   property(
@@ -56,7 +56,7 @@ task("2.1", "bucketIndex", () => {
         "One hash gave two different indexes.",
       );
     },
-    { pinned: pairs([-7, -8, ...EDGE_HASHES], [7, 1, 16, 1_000_003]) },
+    { pinned: pairs([-7, -8, ...EDGE_HASHES], [7, 1, 16, 1_000_003, 2 ** 32 + 1]) },
   );
 
   property(
@@ -72,4 +72,16 @@ task("2.1", "bucketIndex", () => {
     },
     { pinned: pairs([-1000, ...EDGE_HASHES], [7, 16]), runs: 30 },
   );
+
+  large("negative and huge hashes reach every one of 70,001 buckets", (t) => {
+    t.run`const used = new Uint8Array(70_001)`;
+    for (const first of [-(2 ** 31), 2 ** 40]) {
+      t.run`used.fill(0)`;
+      t.run`for (let i = 0; i < 1_400_000; i++) used[bucketIndex(${first} + i, 70_001)] = 1`;
+      t.expect`used.includes(0)`.toBe(
+        false,
+        "Negative and huge hashes must spread over all buckets.",
+      );
+    }
+  });
 });

@@ -204,10 +204,48 @@ export default {
       swap("longestChain = Math.max(longestChain, length);", "lengths.push(length);"),
       swap("longestChain };", "longestChain: Math.max(...lengths) };"),
     ),
+    mistake(
+      "2.1",
+      "keeps 16 bits of a negative hash",
+      index("(hash < 0 ? hash & 0xffff : hash) % bucketCount"),
+    ),
+    mistake(
+      "2.2",
+      "gives up after 1,000 nodes",
+      swap(FIND_LOOP, `let steps = 0; ${FIND_LOOP} if (++steps > 1000) break; else`),
+    ),
+    mistake(
+      "2.3",
+      "skips a value that looks the same",
+      swap("node.value = value;", "if (node.value != value) node.value = value;"),
+    ),
+    mistake(
+      "2.5",
+      "calls itself for each bucket",
+      rewrite(
+        "entries",
+        `const all: [K, V][] = [];
+      const gather = (at: number): void => {
+        if (at === this.buckets.length) return;
+        for (let node = this.buckets[at]; node; node = node.next) all.push([node.key, node.value]);
+        gather(at + 1);
+      };
+      gather(0);
+      yield* all;`,
+      ),
+    ),
+    mistake(
+      "2.6",
+      "gives one object again and again",
+      swap("return { keys,", "return Object.assign(report, { keys,"),
+      swap("longestChain };", "longestChain });"),
+      append("const report = {};"),
+    ),
   ],
   alternatives: [
     alternative(
       "Math.abs, new nodes at the tail, and buckets in reverse",
+      "Each chain stays in the order in which its keys came, but a new key walks its chain twice.",
       index("Math.abs(hash) % bucketCount"),
       swap(
         PREPEND,
@@ -220,6 +258,7 @@ export default {
     ),
     alternative(
       ">>> 0, recursion, and chains rebuilt from copies",
+      "The head needs no special case, but a delete makes garbage, and a very long chain would overflow the stack.",
       index("(hash >>> 0) % bucketCount"),
       rewrite("find", "return search(this.buckets[this.bucketOf(key)], key);"),
       rewrite(
@@ -247,6 +286,7 @@ export default {
     ),
     alternative(
       "floor division, a dummy head, and entries gathered first",
+      "A dummy node before the head gives delete one case, but a loop now needs memory for every entry.",
       index("hash - Math.floor(hash / bucketCount) * bucketCount"),
       rewrite(
         "delete",
@@ -267,6 +307,19 @@ export default {
         yield* all;`,
       ),
     ),
-    alternative("clears the sign bit", index("(hash & 0x7fffffff) % bucketCount")),
+    alternative(
+      "clears the sign bit",
+      "It needs no branch, but it ignores all but the low 31 bits of a hash.",
+      index("(hash & 0x7fffffff) % bucketCount"),
+    ),
+  ],
+  bugs: [
+    "2.3 drops the old chain",
+    "2.4 empties the bucket for a head",
+    "2.4 keeps the head as the previous node",
+    "2.2 compares hashes and not keys",
+    "2.3 works out its own index with %",
+    "2.1 cuts to 32 signed bits",
+    "2.6 keeps the last length",
   ],
 } satisfies Catalogue;

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { ChainedMap } from "#work/02-chaining/chained-map.ts";
 import { sumOfCodes } from "#work/02-chaining/hash.ts";
+import { anyKeyCases } from "../harness/any-key-cases.ts";
 import { literal } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
@@ -11,14 +12,16 @@ import {
   emptiedAfterSet,
   entriesFor,
   findCases,
+  longChain,
   planted,
   setCases,
   someEntries,
   touchesOneChain,
+  WHOLE_CHAIN,
 } from "./support/chain-cases.ts";
-import { chainedRig, FOUR_BUCKETS, ONE_CHAIN } from "./support/rig.ts";
+import { chainedRig, FOUR_BUCKETS, NEGATIVE_HASH, ONE_CHAIN } from "./support/rig.ts";
 
-const { task, example, property } = suite({
+const { task, example, large, property } = suite({
   ChainedMap,
   sumOfCodes,
   plant,
@@ -26,6 +29,7 @@ const { task, example, property } = suite({
   bucketsTouched,
 });
 
+const ANOTHER = `new ChainedMap(${FOUR_BUCKETS})`;
 const subject = { rig: chainedRig, oneChain: ONE_CHAIN };
 
 /** Runs a cost gate on each kind of key. The table has e and a in bucket 1, and b in bucket 2. */
@@ -41,10 +45,13 @@ function forEachKindOfKey(gate) {
       gate(t, planted(t, chainedRig, FOUR_BUCKETS, entriesFor("abe")).model, key);
     });
   }
+  example("touches one chain under a negative hash", (t) => {
+    gate(t, planted(t, chainedRig, NEGATIVE_HASH, entriesFor("ab")).model, "a");
+  });
 }
 
 task("2.2", "find", () => {
-  findCases({ example, property }, subject, (key) => `map.find(${literal(key)})`);
+  findCases({ example, large, property }, subject, (key) => `map.find(${literal(key)})`);
 
   forEachKindOfKey((t, _, key) => touchesOneChain(t, "find", `map.find("${key}")`));
 });
@@ -58,6 +65,17 @@ task("2.3", "set", () => {
     model.set(key, 2);
     touchesOneChain(t, "set", `map.set("${key}", 2)`);
   });
+
+  anyKeyCases({ example }, "set", chainedRig, ONE_CHAIN, ANOTHER);
+
+  large("overwrites and adds in a chain of 3,000 nodes", (t) => {
+    longChain(t, subject);
+    t.run`map.set(0, "x").set("new", "y")`;
+    t.expect`[map.size, map.get(0), map.get(1), map.get("new")]`.toBe(
+      [3001, "x", 1, "y"],
+      WHOLE_CHAIN,
+    );
+  });
 });
 
 task("2.4", "delete", () => {
@@ -68,6 +86,13 @@ task("2.4", "delete", () => {
   forEachKindOfKey((t, model, key) => {
     model.delete(key);
     touchesOneChain(t, "delete", `map.delete("${key}")`);
+  });
+
+  anyKeyCases({ example }, "delete", chainedRig, ONE_CHAIN, ANOTHER);
+
+  large("deletes from the far end of a chain of 3,000 nodes", (t) => {
+    longChain(t, subject);
+    t.expect`[map.delete(1), map.has(1), map.has(0)]`.toBe([true, false, true], WHOLE_CHAIN);
   });
 });
 
@@ -101,4 +126,13 @@ task("2.5", "entries", () => {
   });
 
   behavesLikeMap({ property }, chainedRig, ["set", "delete", "entries"]);
+
+  anyKeyCases({ example }, "entries", chainedRig, FOUR_BUCKETS, ANOTHER);
+
+  large("loops over 600,000 buckets, with a long chain and a long gap", (t) => {
+    t.run`const map = new ChainedMap({ buckets: 600_000, hash: (key) => key })`;
+    t.run`for (let key = 0; key < 100_000; key++) plant(map, key, 1)`;
+    t.run`for (let n = 1; n <= 3000; n++) plant(map, n * 600_000 - 1, 1)`;
+    t.expect`[...map].length`.toBe(103_000, "A loop must give each entry exactly once.");
+  });
 });

@@ -8,7 +8,12 @@ import { chainsOfLength, plant } from "./support/bucket-access.ts";
 import { entriesFor, planted } from "./support/chain-cases.ts";
 import { chainedRig, FOUR_BUCKETS } from "./support/rig.ts";
 
-const { task, example, property } = suite({ ChainedMap, measureChains, chainsOfLength, plant });
+const { task, example, large, property } = suite({
+  ChainedMap,
+  measureChains,
+  chainsOfLength,
+  plant,
+});
 
 const MEANINGS = {
   keys: "keys must be the number of nodes in all the chains.",
@@ -55,9 +60,18 @@ task("2.6", "measureChains", () => {
     compare(t.run`map.info()`, { keys: 3, buckets: 4, loadFactor: 0.75, longestChain: 2 });
   });
 
+  example("each call measures afresh, and gives an object of its own", (t) => {
+    t.run`const buckets = chainsOfLength([2, 1])`;
+    t.run`const first = measureChains(buckets)`;
+    t.run`buckets[0].next = null`;
+    compare(t.run`measureChains(buckets)`, { keys: 2, buckets: 2, loadFactor: 1, longestChain: 1 });
+    t.expect`first.keys`.toBe(3, "The second call changed the object that the first call gave.");
+  });
+
   // A worker thread has stack for about 500,000 arguments, so fewer would let a spread through.
-  example("600,000 buckets are not too many", (t) => {
-    const info = t.run`measureChains(new Array(600_000).fill(null))`;
-    compare(info, { keys: 0, buckets: 600_000, loadFactor: 0, longestChain: 0 });
+  large("600,000 buckets, or as many nodes, are not too many", (t) => {
+    t.run`const buckets = chainsOfLength([...new Array(599_999).fill(1), 3001])`;
+    const expected = { keys: 603_000, buckets: 600_000, loadFactor: 1.005, longestChain: 3001 };
+    compare(t.run`measureChains(buckets)`, expected);
   });
 });

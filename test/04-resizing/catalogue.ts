@@ -137,10 +137,42 @@ export default {
       "asks has first, and so hashes twice",
       swap("let previous:", "if (!this.has(key)) return false; let previous:"),
     ),
+    mistake(
+      "4.2",
+      "compares 32 bits of the hash",
+      matchIf("(node.hash | 0) === (hash | 0) && node.key === key"),
+    ),
+    mistake(
+      "4.3",
+      "spreads the buckets into a call",
+      swap("this.buckets = buckets;", "this.buckets.splice(0, Infinity, ...buckets);"),
+    ),
+    mistake(
+      "4.4",
+      "stops growing at 65,536 buckets",
+      swap(IS_FULL, `${IS_FULL} && this.buckets.length < 65_536`),
+    ),
+    mistake(
+      "4.4",
+      "checks the load after an overwrite too",
+      swap("node.value = value;", `node.value = value; ${GROW}`),
+    ),
+    mistake(
+      "4.5",
+      "checks the load after a miss too",
+      swap(
+        "if (node === null) return false;",
+        `if (node === null) {
+      if (this.count < this.buckets.length * MIN_LOAD && this.buckets.length > MIN_BUCKETS) ${HALVE}
+      return false;
+    }`,
+      ),
+    ),
   ],
   alternatives: [
     alternative(
       "floor modulo, new nodes at the tail, and growing before the insert",
+      "Chains keep their order through a resize, but that takes two more arrays while it lasts.",
       index("((hash % bucketCount) + bucketCount) % bucketCount"),
       rewrite(
         "resize",
@@ -172,6 +204,7 @@ export default {
     ),
     alternative(
       "one array resized in place, recursion, and a delete that calls find",
+      "The search is written only once, but a delete walks its chain twice.",
       index("(hash >>> 0) % bucketCount"),
       rewrite(
         "resize",
@@ -205,5 +238,15 @@ export default {
         return true;`,
       ),
     ),
+  ],
+  bugs: [
+    "4.4 never grows",
+    "4.5 never shrinks",
+    "4.5 shrinks only after unlinking a head",
+    "4.4 grows at the limit, not above it",
+    "4.4 grows for an overwrite",
+    "4.3 hashes every key again",
+    "4.5 asks has first, and so hashes twice",
+    "4.3 copies the nodes",
   ],
 } satisfies Catalogue;

@@ -1,10 +1,13 @@
 import fc from "fast-check";
 import {
   entriesFor,
+  longChain,
   planted,
   setCases,
   touchesOneChain,
+  WHOLE_CHAIN,
 } from "../02-chaining/support/chain-cases.ts";
+import { anyKeyCases } from "../harness/any-key-cases.ts";
 import { budget } from "../harness/failure.ts";
 import { comparesHashesFirst, hashesAtMost } from "../harness/hash-costs.ts";
 import { suite } from "../harness/suite.ts";
@@ -12,10 +15,10 @@ import { ModelledTable } from "../harness/table-model.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
 import { copiesNoNode, IMPORTS } from "./support/cost-limits.ts";
 import { MoveCounter } from "./support/node-access.ts";
-import { BY_HAND, resizingRig, SAME_HASH, WELL_MIXED } from "./support/rig.ts";
+import { anyLoadRig, BY_HAND, resizingRig, SAME_HASH, WELL_MIXED } from "./support/rig.ts";
 import { SizedChains } from "./support/sized-chains.ts";
 
-const { task, example, property } = suite(IMPORTS);
+const { task, example, large, property } = suite(IMPORTS);
 
 const MOVES_PER_INSERT = 3;
 /** The last of these inserts doubles the table, which is when the average is at its worst. */
@@ -96,5 +99,30 @@ task("4.4", "set", () => {
     t.run`for (const key of "abcd") map.set(key, 1)`;
     t.expect`[...map.keys()]`.toHold([..."abcd"], "A key was lost under the default hash.");
     t.expect`map.get("d")`.toBe(1, "A key was lost under the default hash.");
+  });
+
+  anyKeyCases({ example }, "set", resizingRig, SAME_HASH, `new ResizingMap(${BY_HAND})`);
+
+  example("an overwrite does not resize even a table that is too full", (t) => {
+    planted(t, anyLoadRig, BY_HAND, entriesFor("abcd")).set("a", 2);
+    t.expect`map.resizes`.toBe(0, "An overwrite never resizes.");
+  });
+
+  large("overwrites at the far end of a chain of 3,000 nodes", (t) => {
+    longChain(t, { rig: anyLoadRig, oneChain: SAME_HASH });
+    t.expect`map.set(0, "x").size`.toBe(3000, WHOLE_CHAIN);
+  });
+
+  large("a large table doubles at the same load as a small one", (t) => {
+    const headline =
+      "The table must double when a new key takes its load above 0.75, and only then.";
+    t.run`const map = new ResizingMap({ hash: (key) => key * 5 })`;
+    t.run`for (let key = 0; key < 0.75 * 2 ** 18; key++) map.set(key, 1)`;
+    t.expect`map.buckets.length`.toBe(2 ** 18, headline);
+    t.expect`map.set(-1, 1).buckets.length`.toBe(2 ** 19, headline);
+    t.expect`[map.has(-1), map.has(196_607), map.size]`.toBe(
+      [true, true, 196_609],
+      "A key was lost.",
+    );
   });
 });

@@ -11,9 +11,9 @@ import { comparesHashesFirst, hashesAtMost } from "../harness/hash-costs.ts";
 import { literal } from "../harness/literal.ts";
 import { suite } from "../harness/suite.ts";
 import { IMPORTS } from "./support/cost-limits.ts";
-import { anyLoadRig, BY_HAND, SAME_HASH } from "./support/rig.ts";
+import { anyLoadRig, BY_HAND, HIGH_HASH, SAME_HASH } from "./support/rig.ts";
 
-const { task, example, property } = suite({ ...IMPORTS, maskedIndex });
+const { task, example, large, property } = suite({ ...IMPORTS, maskedIndex });
 
 const LOW_BITS = "The index must be the low bits of the hash.";
 
@@ -33,13 +33,17 @@ task("4.1", "maskedIndex", () => {
       const lowBits = Number(BigInt.asUintN(bits, BigInt(hash)));
       t.expect`maskedIndex(${hash}, ${2 ** bits})`.toBe(lowBits, LOW_BITS);
     },
-    { pinned: [-9, ...EDGE_HASHES].flatMap((hash) => [0, 2, 30].map((bits) => ({ hash, bits }))) },
+    {
+      pinned: [-9, 123_456_789, ...EDGE_HASHES].flatMap((hash) =>
+        [0, 2, 16, 17, 24, 30].map((bits) => ({ hash, bits })),
+      ),
+    },
   );
 });
 
 task("4.2", "find", () => {
   findCases(
-    { example, property },
+    { example, large, property },
     { rig: anyLoadRig, oneChain: SAME_HASH },
     (key) => `map.find(${literal(key)}, map.hash(${literal(key)}))`,
   );
@@ -50,6 +54,11 @@ task("4.2", "find", () => {
     table.model.set("e", 1);
     t.run`plant(map, "e", 1)`;
     table.get("e");
+  });
+
+  example("compares the whole hash, and not its low 32 bits", (t) => {
+    planted(t, anyLoadRig, HIGH_HASH, entriesFor("ab"));
+    comparesHashesFirst(t, "a", 'map.find("a", 97 * 2 ** 32)');
   });
 
   // With four buckets, a, e and i share bucket 1 under three different hashes.

@@ -1,5 +1,11 @@
 import fc from "fast-check";
-import { entriesFor, planted, someEntries } from "../02-chaining/support/chain-cases.ts";
+import {
+  entriesFor,
+  longChain,
+  planted,
+  someEntries,
+  WHOLE_CHAIN,
+} from "../02-chaining/support/chain-cases.ts";
 import { fail } from "../harness/failure.ts";
 import { hashesAtMost } from "../harness/hash-costs.ts";
 import { oneOf } from "../harness/keys.ts";
@@ -8,7 +14,7 @@ import { suite } from "../harness/suite.ts";
 import { copiesNoNode, IMPORTS } from "./support/cost-limits.ts";
 import { anyLoadRig, BY_HAND, SAME_HASH } from "./support/rig.ts";
 
-const { task, example, property } = suite(IMPORTS);
+const { task, example, large, property } = suite(IMPORTS);
 
 function resizesTo(t, sizes) {
   for (const [done, size] of sizes.entries()) {
@@ -72,6 +78,34 @@ task("4.3", "resize", () => {
       planted(t, anyLoadRig, BY_HAND, entriesFor("aei"));
       gate(t, "map.resize(8)");
       gate(t, "map.resize(4)");
+      gate(t, "map.resize(4)");
+      gate(t, "map.resize(64)");
     });
   }
+
+  example("two tables do not share their new buckets", (t) => {
+    planted(t, anyLoadRig, BY_HAND, entriesFor("ae"));
+    t.run`const other = new ResizingMap()`;
+    for (const size of [8, 4, 8]) t.run`for (const table of [map, other]) table.resize(${size})`;
+    t.expect`[...other]`.toBe([], "One table's resize changed another table.");
+  });
+
+  large("moves a chain of 3,000 nodes", (t) => {
+    longChain(t, { rig: anyLoadRig, oneChain: SAME_HASH });
+    t.run`map.resize(8)`;
+    t.expect`[...map].length`.toBe(3000, WHOLE_CHAIN);
+  });
+
+  large("moves 200,000 nodes out of a million buckets", (t) => {
+    t.run`const map = new ResizingMap({ hash: (key) => key * 5 })`;
+    t.run`map.resize(2 ** 20)`;
+    t.run`for (let key = 0; key < 200_000; key++) plant(map, key, 1)`;
+    t.run`map.resize(2 ** 19)`;
+    t.run`let found = 0`;
+    t.run`for (let key = 0; key < 200_000; key++) if (map.has(key)) found++`;
+    t.expect`[found, map.buckets.length]`.toBe(
+      [200_000, 2 ** 19],
+      "A large table must resize as a small one does.",
+    );
+  });
 });

@@ -2,9 +2,12 @@ import fc from "fast-check";
 import {
   deleteCases,
   entriesFor,
+  longChain,
   planted,
   touchesOneChain,
+  WHOLE_CHAIN,
 } from "../02-chaining/support/chain-cases.ts";
+import { anyKeyCases } from "../harness/any-key-cases.ts";
 import { budget } from "../harness/failure.ts";
 import { comparesHashesFirst, hashesAtMost } from "../harness/hash-costs.ts";
 import { oneOf } from "../harness/keys.ts";
@@ -13,10 +16,10 @@ import { suite } from "../harness/suite.ts";
 import { ModelledTable } from "../harness/table-model.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
 import { copiesNoNode, IMPORTS } from "./support/cost-limits.ts";
-import { BY_HAND, resizingRig, SAME_HASH, WELL_MIXED } from "./support/rig.ts";
+import { anyLoadRig, BY_HAND, resizingRig, SAME_HASH, WELL_MIXED } from "./support/rig.ts";
 import { SizedChains } from "./support/sized-chains.ts";
 
-const { task, example, property } = suite(IMPORTS);
+const { task, example, large, property } = suite(IMPORTS);
 
 const HASH_ONCE = "delete must hash its key once, and no other key.";
 const WOBBLES = 4;
@@ -125,5 +128,32 @@ task("4.5", "delete", () => {
 
   example("a delete that shrinks the table copies no node", (t) => {
     copiesNoNode(t, aboutToDelete(t, "ai", "i", 16));
+  });
+
+  anyKeyCases({ example }, "delete", resizingRig, SAME_HASH, `new ResizingMap(${BY_HAND})`);
+
+  example("a miss does not resize even a table that is too empty", (t) => {
+    const table = planted(t, anyLoadRig, BY_HAND, entriesFor("a"));
+    t.run`map.resize(16)`;
+    for (const key of "bq") table.delete(key);
+    t.expect`map.buckets.length`.toBe(16, "A delete that misses must change nothing.");
+  });
+
+  large("deletes from the far end of a chain of 3,000 nodes", (t) => {
+    longChain(t, { rig: anyLoadRig, oneChain: SAME_HASH });
+    t.expect`[map.delete(1), map.has(1), map.has(0)]`.toBe([true, false, true], WHOLE_CHAIN);
+  });
+
+  large("a large table halves at the same load as a small one", (t) => {
+    const headline =
+      "The table must halve when losing a key takes its load below 0.125, and only then.";
+    t.run`const map = new ResizingMap({ hash: (key) => key * 5 })`;
+    t.run`for (let key = 0; key < 100_000; key++) map.set(key, 1)`;
+    t.run`for (let key = 2 ** 15; key < 100_000; key++) map.delete(key)`;
+    t.expect`map.buckets.length`.toBe(2 ** 18, headline);
+    t.run`map.delete(0)`;
+    t.expect`map.buckets.length`.toBe(2 ** 17, headline);
+    t.run`for (let key = 1; key < 2 ** 15; key++) map.delete(key)`;
+    t.expect`[map.size, map.buckets.length]`.toBe([0, 4], headline);
   });
 });

@@ -22,3 +22,15 @@ export function oneOf<T>(choices: readonly T[]): fc.Arbitrary<T> {
 
 /** Mostly plain keys, with an awkward one now and then. */
 export const anyKey: fc.Arbitrary<string> = oneOf([...PLAIN_KEYS, ...PLAIN_KEYS, ...AWKWARD_KEYS]);
+
+/** Different keys, or values, that a loose or lazy comparison takes for the same. */
+export const LOOKALIKES: readonly [unknown, unknown][] = [
+  [1, "1"],
+  [0, ""],
+  [0, false],
+  [null, undefined],
+  ["null", null],
+  ["\u00e9", "e\u0301"],
+  ["ab", "a"],
+  [`${"x".repeat(2000)}a`, `${"x".repeat(2000)}b`],
+];

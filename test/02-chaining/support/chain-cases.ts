@@ -2,7 +2,7 @@
 // `bucketsTouched`, so a suite that uses them must import those.
 import fc from "fast-check";
 import { budget, fail } from "../../harness/failure.ts";
-import { AWKWARD_KEYS, anyKey, oneOf, VALUES } from "../../harness/keys.ts";
+import { AWKWARD_KEYS, anyKey, LOOKALIKES, oneOf, VALUES } from "../../harness/keys.ts";
 import { brief } from "../../harness/literal.ts";
 import { raw } from "../../harness/steps.ts";
 import type { Suite } from "../../harness/suite.ts";
@@ -20,6 +20,8 @@ export interface Subject {
 
 const ONLY_IN_THE_BUCKETS =
   "The buckets were emptied, but the table remembers a key. Keep keys nowhere else.";
+
+export const WHOLE_CHAIN = "A walk must go to the end of the chain, however long that is.";
 
 export const someEntries: fc.Arbitrary<Entry[]> = fc.uniqueArray(fc.tuple(anyKey, oneOf(VALUES)), {
   selector: ([key]) => key,
@@ -62,7 +64,7 @@ export function touchesOneChain(t: Trace, name: string, call: string): void {
 
 /** The tests of `find`. `callFor` gives the source code that finds a key. */
 export function findCases(
-  { example, property }: Omit<Suite, "task">,
+  { example, large, property }: Omit<Suite, "task">,
   { rig, oneChain }: Subject,
   callFor: (key: unknown) => string,
 ): void {
@@ -90,10 +92,11 @@ export function findCases(
     ...[..."abcd"].map((key) => ({ steps: entriesFor("abc"), key })),
     ...AWKWARD_KEYS.map((key) => ({ steps: entriesFor("a"), key })),
     ...AWKWARD_KEYS.map((key) => ({ steps: [[key, undefined] as Entry], key })),
+    ...LOOKALIKES.flatMap((pair) => pair.map((key) => ({ steps: [[pair[0], 1] as Entry], key }))),
   ];
   property(
     "gives the key's own node from anywhere in its chain, or null",
-    fc.record({ options: rig.options, steps: someEntries, key: anyKey }),
+    fc.record({ options: rig.options, steps: someEntries, key: anyKey as fc.Arbitrary<unknown> }),
     (t, { options, steps, key }) => {
       planted(t, rig, options, steps);
       find(t, key);
@@ -105,11 +108,6 @@ export function findCases(
     },
   );
 
-  example("1 and '1' are different keys", (t) => {
-    planted(t, rig, oneChain, [[1, "number"]]);
-    t.expect`map.has("1")`.toBe(false, "Keys must be compared with ===, not ==.");
-  });
-
   example("a key that was found once is not remembered", (t) => {
     const table = planted(t, rig, oneChain, entriesFor("a"));
     find(t, "a");
@@ -117,6 +115,25 @@ export function findCases(
     t.run`emptyBuckets(map)`;
     t.expect`map.has("a")`.toBe(false, ONLY_IN_THE_BUCKETS);
   });
+
+  example("a miss is not remembered either", (t) => {
+    const table = planted(t, rig, oneChain, []);
+    find(t, "a");
+    table.model.set("a", 1);
+    t.run`plant(map, "a", 1)`;
+    find(t, "a");
+  });
+
+  large("walks a chain of 3,000 nodes", (t) => {
+    longChain(t, { rig, oneChain });
+    t.expect`[map.get(0), map.get(2999), map.has(-1)]`.toBe([0, 2999, false], WHOLE_CHAIN);
+  });
+}
+
+/** Recursion along a chain is right, and has stack enough for one of this length. */
+export function longChain(t: Trace, { rig, oneChain }: Subject): void {
+  rig.create(t, oneChain);
+  t.run`for (let key = 0; key < 3000; key++) plant(map, key, key)`;
 }
 
 /** A table that was given the key "a" by `set`, and then lost it behind its back. */
@@ -143,12 +160,6 @@ export function setCases({ example }: Pick<Suite, "example">, subject: Subject):
       for (const key of letters) table.set(key, 2);
     });
   }
-
-  example("1 and '1' are different keys", (t) => {
-    const table = new ModelledTable(t, rig, oneChain);
-    table.set(1, "number");
-    table.set("1", "text");
-  });
 
   example("keys are kept in the buckets and nowhere else", (t) => {
     const table = emptiedAfterSet(t, subject);
@@ -177,8 +188,9 @@ export function deleteCases({ example }: Pick<Suite, "example">, subject: Subjec
     });
   }
 
-  example("1 and '1' are different keys", (t) => {
-    planted(t, rig, oneChain, [[1, "number"]]).delete("1");
+  example("a miss moves no node", (t) => {
+    const table = planted(t, rig, oneChain, entriesFor("abc"));
+    changesNothing(t, "A delete that misses", () => table.delete("d"));
   });
 
   example("only the buckets say whether a key is there", (t) => {

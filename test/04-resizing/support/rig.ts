@@ -23,6 +23,7 @@ export const BY_HAND = "{ hash: sumOfCodes }";
 export const WELL_MIXED = "{ hash: steadyHash }";
 export const SAME_HASH = "{ hash: () => 1 }";
 export const NEGATIVE_HASH = "{ hash: (key) => -sumOfCodes(key) }";
+export const HIGH_HASH = "{ hash: (key) => sumOfCodes(key) * 2 ** 32 }";
 export const HUGE_HASH = "{ hash: (key) => 2 ** 52 - 4 * sumOfCodes(key) }";
 
 function homeIn(map: AnyMap): (key: unknown) => number {
