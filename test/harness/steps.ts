@@ -46,7 +46,7 @@ export function runStep({ parts, values }: Step, scope: Scope): unknown {
   const source = parts.reduce((text, part, index) => `${text}$values[${index - 1}]${part}`).trim();
   let run = compiled.get(source);
   if (run === undefined) {
-    run = compile(source);
+    run = compile(withQuickNames(source, scope));
     compiled.set(source, run);
   }
   // Each run gets copies, just as a pasted literal is a new object each time.
@@ -54,6 +54,18 @@ export function runStep({ parts, values }: Step, scope: Scope): unknown {
     typeof value === "object" ? structuredClone(value) : value,
   );
   return run(scope, copies);
+}
+
+/** Inside `with`, each use of a name is a slow search. So a loop looks its objects up only once. */
+function withQuickNames(source: string, scope: Scope): string {
+  if (!/^(for|while) \(/.test(source) || /=>|\bfunction\b/.test(source)) return source;
+  const isFixed = (name: string): boolean =>
+    Object(scope[name]) === scope[name] &&
+    !new RegExp(`\\b${name}\\b[^;()]* \\S*=[^=]`).test(source);
+  const names = [...new Set(source.match(/\b[a-z_]\w*/gi))].filter(
+    (name) => Object.hasOwn(scope, name) && isFixed(name),
+  );
+  return `{ ((${["$values", ...names]}) => { ${source}\n})(${["$values", ...names]}); }`;
 }
 
 function compile(source: string): Compiled {

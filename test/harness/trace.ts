@@ -166,7 +166,8 @@ function hasSameItems(actual: unknown[], expected: unknown[]): boolean {
   if (actual.length !== expected.length) return false;
   const sorted = (items: unknown[]): unknown[] =>
     items
-      .map((item) => ({ item, order: String(Array.isArray(item) ? item[0] : item) }))
+      .map((item) => ({ item, key: Array.isArray(item) ? item[0] : item }))
+      .map(({ item, key }) => ({ item, order: `${String(key)} ${typeof key}` }))
       .sort((left, right) => Number(left.order > right.order) - Number(left.order < right.order))
       .map(({ item }) => item);
   return isDeepStrictEqual(sorted(actual), sorted(expected));
