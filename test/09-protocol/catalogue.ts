@@ -29,6 +29,18 @@ export default {
       ),
     ),
     mistake(
+      "9.1",
+      "keeps the caller's chunk, and not a copy",
+      inbox.swap(
+        "push(chunk: Buffer): void {",
+        `push(chunk: Buffer): void {
+        if (this.size === 0) {
+          [this.bytes, this.start, this.end] = [chunk, 0, chunk.length];
+          return;
+        }`,
+      ),
+    ),
+    mistake(
       "9.2",
       "reads half a length",
       frames.swap("inbox.size < LENGTH_BYTES)", "inbox.size === 0)"),
@@ -52,7 +64,7 @@ export default {
     ),
     mistake(
       "9.3",
-      "searches the rubbish",
+      "searches the rubbish past the end",
       inbox.rewrite(
         "findNewline",
         "return this.bytes.indexOf(NEWLINE, this.start + this.searched);",
@@ -93,6 +105,19 @@ export default {
         "const { inbox, bulkLength } = this;",
         `const { inbox, bulkLength } = this;
         Object.assign(this, { data: Buffer.allocUnsafe(bulkLength ?? 0) });`,
+      ),
+    ),
+    mistake("9.4", "waits after a count of 0", resp.swap("if (count === null)", "if (!count)")),
+    mistake(
+      "9.4",
+      "does not check the CRLF if it had to wait",
+      resp.swap(
+        "this.bulkLength ??=",
+        "const hasWaited = this.bulkLength !== null; this.bulkLength ??=",
+      ),
+      resp.swap(
+        "if (inbox.bytes[end] !== RETURN || inbox.bytes[end + 1] !== NEWLINE)",
+        "if (!hasWaited && (inbox.bytes[end] !== RETURN || inbox.bytes[end + 1] !== NEWLINE))",
       ),
     ),
     mistake("9.5", "counts characters", encode.swap("byteLengthOf(reply)", "reply.length")),
@@ -165,4 +190,13 @@ export default {
     ),
   ],
   alternatives,
+  bugs: [
+    "9.2 reads half a length",
+    "9.4 does not wait for the CRLF",
+    "9.3 searches the rubbish past the end",
+    "9.4 waits after a count of 0",
+    "9.4 takes a length of 0 for none",
+    "9.4 does not check the CRLF if it had to wait",
+    "9.1 keeps the caller's chunk, and not a copy",
+  ],
 } satisfies Catalogue;

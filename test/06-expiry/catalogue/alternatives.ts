@@ -5,6 +5,7 @@ const { rewrite } = editing("keyspace.ts");
 export const alternatives: Alternative[] = [
   alternative(
     "looks before each change, and reads the clock again and again",
+    "Each method reads like its rule, but makes more lookups, and pttl must guard against the time that passes between its readings.",
     rewrite(
       "putDeadline",
       `if (!this.values.has(key)) return;
@@ -62,6 +63,7 @@ export const alternatives: Alternative[] = [
   ),
   alternative(
     "expires after each step, skips empty tables, and samples by recursion",
+    "It does no work on an empty table, but its loops look each key up again, and every round of sampling takes a frame of the stack.",
     rewrite(
       "entries",
       `for (const key of this.values.keys()) {

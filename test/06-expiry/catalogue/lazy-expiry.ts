@@ -121,7 +121,7 @@ export const lazyMistakes: Mistake[] = [
     "pexpire brings a dead key back",
     swap("if (!this.has(key)) return false;", "if (!this.values.has(key)) return false;"),
   ),
-  mistake("6.3", "zero does not delete", swap("deadline <= now", "deadline < now")),
+  mistake("6.3", "pexpire with 0 does not delete", swap("deadline <= now", "deadline < now")),
   mistake("6.3", "checks nothing", swap("deadlineAfter(now, ms);", "now + Math.round(ms);")),
   mistake(
     "6.3",
@@ -145,9 +145,18 @@ export const lazyMistakes: Mistake[] = [
     ),
   ),
   mistake("6.4", "rounds down", swap("Math.round(ms / 1000)", "Math.floor(ms / 1000)")),
+  mistake(
+    "6.4",
+    "rounds half a second down",
+    swap("Math.round(ms / 1000)", "Math.floor((ms + 499) / 1000)"),
+  ),
   mistake("6.4", "rounds up", swap("Math.round(ms / 1000)", "Math.ceil(ms / 1000)")),
   mistake("6.4", "divides -1 and -2 by 1000", swap("ms < 0 ? ms :", "")),
-  mistake("6.4", "rounds in 32 bits", swap("Math.round(ms / 1000)", "Math.round((ms | 0) / 1000)")),
+  mistake(
+    "6.4",
+    "ttl rounds in 32 bits",
+    swap("Math.round(ms / 1000)", "Math.round((ms | 0) / 1000)"),
+  ),
   mistake(
     "6.4",
     "pttl sees a dead key",
@@ -158,7 +167,7 @@ export const lazyMistakes: Mistake[] = [
   ),
   mistake(
     "6.4",
-    "reads the clock after the check",
+    "pttl reads the clock again after the check",
     swap("deadline - now;", "deadline - this.clock.now();"),
   ),
   mistake("6.5", "lists dead keys", rewrite("entries", "yield* this.values;")),

@@ -9,6 +9,7 @@ const glob = editing("glob.ts");
 export const alternatives: Alternative[] = [
   alternative(
     "slides down when half is free, and searches with indexOf",
+    "It reuses its buffer and leaves the search to Node, but even a client that sends only PING gets 16 KiB.",
     inbox.rewrite(
       "push",
       `if (chunk.length > this.bytes.length - this.end) {
@@ -32,6 +33,7 @@ export const alternatives: Alternative[] = [
   ),
   alternative(
     "parses through views, and commits through the store's own methods",
+    "Views spare some sums with offsets, but each is a new object, and addTo must turn a deadline into a TTL and back.",
     frames.swap(
       "inbox.bytes.readUInt32BE(inbox.start)",
       "inbox.bytes.subarray(inbox.start, inbox.start + 4).reduce((sum, byte) => sum * 256 + byte, 0)",
@@ -59,6 +61,7 @@ export const alternatives: Alternative[] = [
   ),
   alternative(
     "searches a view of the inbox, and commits nothing to add 0",
+    "Node's search is quick on a long line and adding 0 costs no write, but each search makes a view and addTo has one more case.",
     inbox.rewrite(
       "findNewline",
       `const found = this.bytes.subarray(0, this.end).indexOf(NEWLINE, this.start + this.searched);
@@ -72,6 +75,7 @@ export const alternatives: Alternative[] = [
   ),
   alternative(
     "matches with a table of the prefixes that fit",
+    "It never goes back, so it is easy to prove right, but it makes a row for each token and does all the work even when the first byte differs.",
     glob.rewrite(
       "matches",
       `let fits = new Uint8Array(key.length + 1);
