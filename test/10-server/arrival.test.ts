@@ -1,92 +1,69 @@
 import fc from "fast-check";
 import { FrameParser } from "#work/09-protocol/frame-parser.ts";
 import { RespParser } from "#work/09-protocol/resp-parser.ts";
+import { fail } from "../harness/failure.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { start, startConnection, TOOLS } from "./support/rig.ts";
+import type { Trace } from "../harness/trace.ts";
+import { changesOnly, look } from "./support/checks.ts";
+import { startConnection, TOOLS } from "./support/rig.ts";
 
-const { task, example, property } = suite({ ...TOOLS, FrameParser, RespParser });
+const { task, example, property, large } = suite({ ...TOOLS, FrameParser, RespParser });
 
-task("10.1", "accept", () => {
-  example("a client is let in", (t) => {
-    start(t, "a");
-    t.expect`server.connections.size`.toBe(1, "A new client must be admitted, once.");
-    t.expect`server.connections.has(a.connection)`.toBe(true, "accept must return the connection.");
-    t.expect`[a.state, a.read()]`.toBe(["open", ""], "A client that is let in hears nothing yet.");
-    t.expect`server.stats.rejected`.toBe(0, "Only a client that is turned away is counted.");
+/** A reading of the monotonic clock that fits neither 32 bits nor a whole number. */
+const AFTER_FIFTY_DAYS = 4_320_000_000.5;
+const LIMITS = {
+  "max-key-bytes": 10,
+  "max-value-bytes": 20,
+  "max-arguments": 30,
+  "max-line-bytes": 40,
+  "max-input-bytes": 50,
+};
+
+/** `text` arrives when the monotonic clock reads `elapsed`. */
+function expectTaken(t: Trace, text: string, elapsed: number): void {
+  const held = (t.scope.connection.parser?.held ?? 0) + text.length;
+  t.run`server.fakeClock.elapsed = ${elapsed}`;
+  changesOnly(t, "receive", ["isBehind", "activeAt", "parser?.held"], () => {
+    t.run`connection.receive(bytes(${text}))`;
   });
-
-  example("one too many is told so", (t) => {
-    start(t, "ab", { "max-clients": 2 });
-    t.expect`b.state`.toBe("open", 'Exactly "max-clients" clients must be let in.');
-    t.run`const c = server.connect()`;
-    t.expect`c.read()`.toBe(
-      "-ERR max number of clients reached\r\n",
-      "A client that is one too many must be told why it cannot stay.",
-    );
-    t.expect`c.state`.toBe("ended", "End its socket. Destroying it could lose the error.");
-    t.expect`c.connection`.toBe(null, "accept must return null for a client that it turns away.");
-    t.expect`server.connections.size`.toBe(2, "A client that is turned away takes no place.");
-    t.expect`server.stats.rejected`.toBe(1, "A client that is turned away must be counted.");
-  });
-
-  example("a client that was turned away can do no harm", (t) => {
-    start(t, "ab", { "max-clients": 1 });
-    t.run`b.send("PING\r\n")`;
-    t.expect`b.unreadSends`.toBe(0, "Resume its socket, or you never learn that it has gone.");
-    t.run`b.reset()`;
-    t.expect`a.state`.toBe("open", "The other clients must go on.");
-  });
-
-  example("a place is taken until its socket has closed", (t) => {
-    start(t, "a", { "max-clients": 1 });
-    t.run`a.connection.drop()`;
-    t.expect`server.connect().state`.toBe(
-      "ended",
-      'Count all of `connections`. A closed one keeps its place until its "close" event.',
-    );
-  });
-
-  property(
-    "a place is free again once a client has gone",
-    fc.record({ most: fc.integer({ min: 1, max: 3 }), steps: fc.array(fc.boolean()) }),
-    (t, { most, steps }) => {
-      start(t, "", { "max-clients": most });
-      t.run`const inside = []`;
-      for (const isArriving of steps) {
-        const { length } = t.scope.inside;
-        if (!isArriving) {
-          if (length > 0) t.run`inside.pop().close()`;
-        } else if (length < most) {
-          t.run`inside.push(server.connect())`;
-          t.expect`inside.at(-1).state`.toBe("open", "A client was turned away from a free place.");
-        } else {
-          t.expect`server.connect().state`.toBe("ended", "A client was let into a full server.");
-        }
-      }
-    },
-    { runs: 20, pinned: [{ most: 1, steps: [true, true, false, true, true] }] },
+  look(t)`connection.parser?.held`.toBe(
+    held,
+    "Feed every chunk to the parser, and take nothing out.",
   );
-});
+  look(t)`connection.isBehind`.toBe(true, "Every chunk makes the connection behind.");
+  look(t)`connection.activeAt`.toBe(elapsed, "Every chunk sets activeAt to `clock.monotonic()`.");
+}
 
 task("10.2", "receive", () => {
   example("a zero byte means frames", (t) => {
     startConnection(t);
     t.run`connection.receive(frame("GET k"))`;
-    t.expect`connection.parser instanceof FrameParser`.toBe(true, "A zero byte begins a frame.");
+    look(t)`connection.parser instanceof FrameParser`.toBe(true, "A zero byte begins a frame.");
     t.expect`connection.parser.next()`.toBe(
       ["GET", "k"],
       "The parser must be fed the whole chunk.",
     );
   });
 
-  for (const text of ["*1\r\n", "PING\r\n", "\r\n", "0", "\u0001"]) {
+  for (const text of ["*1\r\n", "PING\r\n", "\r\n", "0", "\u0001", "é", "$\0\0\0"]) {
     example(`${JSON.stringify(text)} means RESP`, (t) => {
       startConnection(t);
       t.run`connection.receive(bytes(${text}))`;
-      t.expect`connection.parser instanceof RespParser`.toBe(
+      look(t)`connection.parser instanceof RespParser`.toBe(
         true,
         "Every first byte but zero means RESP, which takes inline commands too.",
+      );
+    });
+  }
+
+  for (const text of ["\0", "\0\0\u0001\0", "\0GET k\r\n"]) {
+    example(`${JSON.stringify(text)} means frames`, (t) => {
+      startConnection(t);
+      t.run`connection.receive(bytes(${text}))`;
+      look(t)`connection.parser instanceof FrameParser`.toBe(
+        true,
+        "A first byte of zero means frames, whatever follows it.",
       );
     });
   }
@@ -98,36 +75,106 @@ task("10.2", "receive", () => {
     t.expect`connection.parser.next()`.toBe(["\0"], "A connection keeps its first parser.");
   });
 
-  example("an empty chunk chooses nothing", (t) => {
+  for (const [first, later] of [
+    ["bytes", "frame"],
+    ["frame", "bytes"],
+  ]) {
+    example(`a parser for ${first} is kept when it is empty, and when it has an error`, (t) => {
+      startConnection(t, { "max-input-bytes": 12 });
+      t.run`connection.receive(${raw(first)}("PING\r\n"))`;
+      const { connection } = t.scope;
+      const { parser } = connection;
+      t.run`connection.parser.next()`;
+      for (let chunks = 0; chunks < 3; chunks++) {
+        const who = "Even if the parser has an error, receive";
+        const receive = () => t.run`connection.receive(${raw(later)}("ECHO 12"))`;
+        if (chunks === 0) receive();
+        else changesOnly(t, who, ["parser?.held"], receive);
+        if (connection.parser === parser) continue;
+        fail("The connection's very first byte chooses its parser, for good.", "made a new parser");
+      }
+    });
+  }
+
+  for (const wrap of ["bytes", "frame"]) {
+    example(`two connections of ${wrap} share nothing`, (t) => {
+      startConnection(t);
+      t.run`const other = server.newConnection()`;
+      t.run`connection.receive(${raw(wrap)}("GET a\r\n"))`;
+      t.run`other.receive(${raw(wrap)}("GET b\r\n"))`;
+      look(t)`other.parser === connection.parser`.toBe(false, "Each client needs its own parser.");
+    });
+  }
+
+  example("bytes are not text", (t) => {
     startConnection(t);
-    t.run`connection.receive(bytes(""))`;
-    t.expect`connection.parser === null`.toBe(true, "An empty chunk has no first byte to go by.");
+    t.run`connection.receive(Buffer.from([0x41, 0xff, 0xc3]))`;
+    look(t)`connection.parser.held`.toBe(3, "Feed the bytes as they are. They need not be text.");
   });
 
-  example("it notes that there is work, and does none", (t) => {
+  example("an empty chunk is ignored", (t) => {
     startConnection(t);
-    t.run`server.fakeClock.advance(70)`;
-    t.run`connection.receive(bytes("SET k 1\r\n"))`;
-    t.expect`server.store.size`.toBe(0, "No command may run before the turn ends.");
-    t.expect`connection.isBehind`.toBe(true, "A connection is behind once bytes have come.");
-    t.expect`connection.activeAt`.toBe(570, "activeAt must be the monotonic clock's reading.");
+    t.run`server.fakeClock.elapsed = 7000`;
+    const receive = () => t.run`connection.receive(bytes(""))`;
+    changesOnly(t, "An empty chunk", ["parser?.held"], receive);
+    look(t)`connection.parser === null`.toBe(true, "An empty chunk has no first byte to go by.");
+    t.run`connection.receive(bytes("PI"))`;
+    t.run`connection.isBehind = false`;
+    t.run`server.fakeClock.elapsed = 8000`;
+    changesOnly(t, "An empty chunk", [], receive);
+  });
+
+  for (const text of ["SET k 1\r\n", "SE"]) {
+    example(`for ${JSON.stringify(text)}, it notes that there is work, and does none`, (t) => {
+      startConnection(t);
+      expectTaken(t, text, 7000);
+      look(t)`server.store.size`.toBe(0, "No command may run before the turn ends.");
+      expectTaken(t, text, AFTER_FIFTY_DAYS);
+      t.run`connection.isBehind = false`;
+      expectTaken(t, text, AFTER_FIFTY_DAYS + 1000);
+    });
+  }
+
+  example("a blocked client's bytes are taken too", (t) => {
+    startConnection(t);
+    t.run`connection.isBlocked = true`;
+    expectTaken(t, "PING\r\n", 7000);
+    t.run`connection.socket.pause(), connection.isPaused = true`;
+    expectTaken(t, "PING\r\n", 8000);
   });
 
   for (const wrap of ["bytes", "frame"]) {
     example(`the parser for ${wrap} keeps the server's limits`, (t) => {
-      startConnection(t, { "max-input-bytes": 8 });
-      t.run`connection.receive(${raw(wrap)}("PING 12345"))`;
-      t.expect`connection.parser.error !== null`.toBe(true, "Give the parser `this.limits`.");
+      startConnection(t, LIMITS);
+      t.run`connection.receive(${raw(wrap)}("PING"))`;
+      for (const [name, limit] of Object.entries(t.scope.server.limits)) {
+        look(t)`connection.parser.limits.${raw(name)}`.toBe(
+          limit,
+          "Give the parser `this.limits`.",
+        );
+      }
     });
   }
 
   for (const closing of ["flush", "drop"]) {
-    example(`a session that is closing with ${closing} takes no more`, (t) => {
-      startConnection(t);
-      t.run`connection.session.closing = ${closing}`;
-      t.run`connection.receive(bytes("PING\r\n"))`;
-      t.expect`connection.parser?.held ?? 0`.toBe(0, "Bytes that will never run must not be kept.");
-    });
+    for (const hasParser of [false, true]) {
+      example(`closing with ${closing}, ${hasParser ? "with" : "without"} a parser`, (t) => {
+        startConnection(t);
+        if (hasParser) {
+          t.run`connection.receive(bytes("PI"))`;
+          t.run`connection.isBehind = false`;
+        }
+        t.run`connection.session.closing = ${closing}`;
+        t.run`server.fakeClock.elapsed = 7000`;
+        changesOnly(t, "Once the session is closing, a chunk", ["parser?.held"], () => {
+          t.run`connection.receive(bytes("PING\r\n"))`;
+          look(t)`connection.parser?.held ?? 0`.toBe(
+            hasParser ? 2 : 0,
+            "Once the session is closing, ignore every chunk. Its commands will never run.",
+          );
+        });
+      });
+    }
   }
 
   property(
@@ -143,4 +190,14 @@ task("10.2", "receive", () => {
     },
     { runs: 20, pinned: [0, 1, 4].map((cut) => ({ isFramed: true, cut })) },
   );
+
+  large("a long pipeline arrives, in one large chunk and many small ones", (t) => {
+    startConnection(t);
+    t.run`connection.receive(Buffer.alloc(3000000, "PING\r\n"))`;
+    t.run`for (let i = 0; i < 20000; i++) connection.receive(bytes("PING\r\n"))`;
+    look(t)`connection.parser.held`.toBe(
+      3_120_000,
+      "Feed the parser all that arrives, however much it holds already.",
+    );
+  });
 });

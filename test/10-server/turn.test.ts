@@ -1,88 +1,23 @@
 import fc from "fast-check";
 import { budget } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
-import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import type { Trace } from "../harness/trace.ts";
+import { expectStop, look } from "./support/checks.ts";
 import { drawEvents, start, TOOLS } from "./support/rig.ts";
-import type { TestServer } from "./support/test-server.ts";
+import { clientsOf, Model, play, STEPS } from "./support/turn-model.ts";
 
-const { task, example, property } = suite(TOOLS);
+const { task, example, property, large } = suite(TOOLS);
 
-const CLIENTS = ["a", "b", "c"];
-const SENDS = CLIENTS.flatMap((client) =>
-  ["INCR n", "GET n", "DEL n", "SAVE"].map((command) => `${client} ${command}`),
-);
-/** Something that a client does, or "turn", or "rewrite", which puts a new log in place. */
-const STEPS = [...SENDS, "turn", "turn", "turn", "turn", "rewrite", "c stalls", "c reads"];
-
-/** One counter, and what each client has sent and is owed. */
-class Model {
-  count: number | undefined;
-  isStalled = false;
-  isBlocked = false;
-  readonly waiting = new Map<string, string[]>();
-  /** The clients that are ready, in the order in which they became so. */
-  readonly ready = new Set<string>();
-
-  wake(client: string): void {
-    if (this.waiting.has(client) && !(client === "c" && this.isBlocked)) this.ready.add(client);
-  }
-
-  answer(command: string): string {
-    const { count } = this;
-    if (command === "SAVE") return "+OK\r\n";
-    if (command === "GET n") return count ? `$${String(count).length}\r\n${count}\r\n` : "$-1\r\n";
-    this.count = command === "INCR n" ? (count ?? 0) + 1 : undefined;
-    return `:${this.count ?? Number(count !== undefined)}\r\n`;
-  }
-}
-
-function endTurn(t: Trace, model: Model): void {
-  const server: TestServer = t.scope.server;
-  const syncsBefore = server.syncCount;
-  const writesBefore = CLIENTS.map((client) => t.scope[client].writes.length);
-  const saves = [...model.waiting.values()].flat().filter((command) => command === "SAVE").length;
-  t.run`server.endTurn()`;
-  const syncs = server.syncCount - syncsBefore;
-  budget("A turn's writes must share one sync.", "syncs in this turn", syncs, 1 + 2 * saves);
-  const owed = new Map<string, string[]>();
-  for (const client of model.ready) {
-    owed.set(client, [(model.waiting.get(client) ?? []).map((it) => model.answer(it)).join("")]);
-    model.waiting.delete(client);
-    if (client === "c") model.isBlocked = model.isStalled;
-  }
-  model.ready.clear();
-  CLIENTS.forEach((client, index) => {
-    const expected = owed.get(client) ?? [];
-    if (String(t.scope[client].writes.slice(writesBefore[index])) === String(expected)) return;
-    t.expect`${raw(client)}.writes.slice(${writesBefore[index]})`.toBe(
-      expected,
-      "Each client of the group must be run in order, and get its replies in one write.",
-    );
-  });
-}
-
-function play(t: Trace, model: Model, step: string): void {
-  if (step === "turn") {
-    endTurn(t, model);
-  } else if (step === "rewrite") {
-    t.run`server.store.startRewrite()`;
-    t.run`server.store.tick()`;
-  } else if (step === "c stalls") {
-    t.run`c.stopReading()`;
-    model.isStalled = true;
-  } else if (step === "c reads") {
-    t.run`c.startReading()`;
-    model.isStalled = model.isBlocked = false;
-    model.wake("c");
-  } else {
-    const [client, command] = [step[0], step.slice(2)];
-    t.run`${raw(client)}.send(${`${command}\r\n`})`;
-    model.waiting.set(client, [...(model.waiting.get(client) ?? []), command]);
-    model.wake(client);
-  }
-}
+const ABORT =
+  "If the sync throws, memory holds a write that the disk may not. Pass that error to `abort`.";
+/** Ways for a batch to end, each of which invites a short cut. */
+const WRITERS = {
+  quits: "SET k 1\r\nQUIT\r\n",
+  "is dropped": "SET k 1\r\nPOST /\r\n",
+  "makes a protocol error": "SET k 1\r\n*x\r\n",
+  "shuts the server down": "SET k 1\r\nSHUTDOWN\r\n",
+  "undoes its write": "SET k 1\r\nDEL k\r\n",
+};
 
 task("10.6", "commitGroup", () => {
   example("a write is answered once it is safe", (t) => {
@@ -114,7 +49,7 @@ task("10.6", "commitGroup", () => {
     start(t, "a");
     t.run`a.endInput()`;
     t.run`server.endTurn()`;
-    t.expect`a.state`.toBe("ended", "Flush even a client with no replies: it may be closing.");
+    look(t)`a.state`.toBe("ended", "Flush even a client with no replies: it may be closing.");
   });
 
   for (const appendfsync of ["pertick", "no"] as const) {
@@ -127,25 +62,50 @@ task("10.6", "commitGroup", () => {
     });
   }
 
-  example("if the sync fails, nobody hears of the write", (t) => {
-    start(t, "ab", undefined, drawEvents);
-    t.run`server.fakeDisk.failNext("sync")`;
-    t.run`a.send("SET k 1\r\n")`;
-    t.run`server.endTurn()`;
-    t.expect`server.stopsSeen`.toBe(
-      ["LogFailedError"],
-      "Memory holds a write that the disk may not. Call `abort`, once, with the sync's error.",
-    );
-    t.expect`[a.state, b.state]`.toBe(["destroyed", "destroyed"], "Every client must be dropped.");
-  });
+  for (const hasReader of [false, true]) {
+    example(`if the sync fails, no ${hasReader ? "reader" : "writer"} hears of the write`, (t) => {
+      const server = start(t, "ab", undefined, drawEvents);
+      t.run`server.fakeDisk.failNext("sync")`;
+      t.run`a.send("SET k 1\r\n")`;
+      if (hasReader) t.run`b.send("GET k\r\n")`;
+      t.run`server.endTurn()`;
+      expectStop(server, "LogFailedError", ABORT);
+      look(t)`[a.state, b.state]`.toBe(["destroyed", "destroyed"], "Every client must be dropped.");
+    });
+  }
 
   example("a sync that failed inside SAVE counts too", (t) => {
-    start(t, "a", undefined, drawEvents);
+    const server = start(t, "a", undefined, drawEvents);
     t.run`server.fakeDisk.failNext("sync")`;
     t.run`a.send("SET k 1\r\nSAVE\r\n")`;
     t.run`server.endTurn()`;
-    t.expect`server.stopsSeen`.toBe(["LogFailedError"], "A failed log must stop the server.");
+    expectStop(
+      server,
+      "LogFailedError",
+      `After SAVE's sync has failed, yours throws too. ${ABORT}`,
+    );
   });
+
+  example("any error from the sync counts", (t) => {
+    const server = start(t, "a", undefined, drawEvents);
+    t.run`server.store.log.sync = () => { throw new RangeError("no luck"); }`;
+    t.run`a.send("SET k 1\r\n")`;
+    t.run`server.endTurn()`;
+    expectStop(server, "RangeError", ABORT);
+  });
+
+  for (const appendfsync of ["pertick", "no"] as const) {
+    example(`under ${appendfsync}, a failed log still serves reads`, (t) => {
+      start(t, "a", { appendfsync }, drawEvents);
+      t.run`server.fakeDisk.failNext("sync")`;
+      t.run`a.send("SET k 1\r\nSAVE\r\nGET k\r\nQUIT\r\n")`;
+      t.run`server.endTurn()`;
+      look(t)`server.isStopped`.toBe(
+        false,
+        'Only under "always" does a failed sync stop the server.',
+      );
+    });
+  }
 
   example("a full disk refuses writes, and serves reads", (t) => {
     start(t, "a", undefined, drawEvents);
@@ -169,13 +129,76 @@ task("10.6", "commitGroup", () => {
     t.expect`a.read().length / 7`.toBe(1100, "Later turns must answer the rest.");
   });
 
+  for (const [what, text] of Object.entries(WRITERS)) {
+    for (const clients of ["a", "ab"]) {
+      example(`a writer that ${what} waits for the sync, in the group ${clients}`, (t) => {
+        start(t, clients, undefined, drawEvents);
+        t.run`a.send(${text})`;
+        if (clients === "a") {
+          t.run`server.commitGroup([a.connection])`;
+          return;
+        }
+        t.run`b.send("GET k\r\n")`;
+        t.run`server.commitGroup([a.connection, b.connection])`;
+        look(t)`b.writes.length > 0 || b.state === "ended"`.toBe(
+          true,
+          "Run and flush every client of the group, whatever became of those before it.",
+        );
+      });
+    }
+  }
+
+  example("a full batch waits for the sync", (t) => {
+    start(t, "a", undefined, drawEvents);
+    t.run`a.send("SET k 1\r\n" + "PING\r\n".repeat(1100))`;
+    t.run`server.endTurn()`;
+    const { commands } = t.scope.server.stats;
+    budget(
+      "Each client gets one batch in a turn, even if it is alone.",
+      "commands run",
+      commands,
+      1024,
+    );
+  });
+
+  example("large replies wait for the sync", (t) => {
+    start(t, "a", undefined, drawEvents);
+    t.run`a.send("SET k 1\r\n" + ("ECHO " + "v".repeat(40000) + "\r\n").repeat(2))`;
+    t.run`server.endTurn()`;
+  });
+
+  example("a read may append too", (t) => {
+    start(t, "a", undefined, drawEvents);
+    t.run`a.send("SET k 1 PX 5\r\n"), server.endTurn()`;
+    t.run`server.fakeClock.advance(5)`;
+    t.run`a.send("GET k\r\n")`;
+    t.run`server.endTurn()`;
+  });
+
+  example("each server syncs its own log", (t) => {
+    start(t, "a", undefined, drawEvents);
+    t.run`const other = new TestServer()`;
+    t.run`other.connect().send("SET k 1\r\n"), other.endTurn()`;
+    t.run`a.send("SET k 1\r\n")`;
+    t.run`server.endTurn()`;
+    look(t)`other.fakeSockets[0].writes.length`.toBe(1, "A turn serves only its own group.");
+  });
+
+  example("with the log off, there is nothing to sync", (t) => {
+    const server = start(t, "a", { "aof-enabled": false }, drawEvents);
+    t.run`a.send("SET k 1\r\n")`;
+    t.run`server.endTurn()`;
+    budget("With the log off, `store.sync()` has nothing to do.", "syncs", server.syncCount, 0);
+    t.expect`a.read()`.toBe("+OK\r\n", "Replies must be sent whether or not there is a log.");
+  });
+
   example("a client may write a whole pipeline before it reads", (t) => {
     start(t, "a", { "max-input-bytes": 200, "max-output-bytes": 20 });
     t.run`a.stopReading()`;
     t.loop(40, () => t.run`a.send("PING\r\n")`);
     t.run`a.endInput()`;
     t.run`server.settle()`;
-    t.expect`a.writes.length`.toBe(1, "No command may run for a client that is blocked.");
+    look(t)`a.writes.length`.toBe(1, "No command may run for a client that is blocked.");
     t.run`a.startReading()`;
     t.run`server.settle()`;
     t.expect`[a.read().length / 7, a.state]`.toBe([40, "ended"], "It is owed every reply.");
@@ -183,24 +206,60 @@ task("10.6", "commitGroup", () => {
 
   property(
     "what any client has been told outlives a power cut",
-    fc.record({ steps: fc.array(oneOf(STEPS), { maxLength: 20, size: "max" }) }),
-    (t, { steps }) => {
-      start(t, "abc", undefined, drawEvents);
+    fc.record({
+      appendfsync: oneOf(["always", "always", "always", "pertick", "no"] as const),
+      steps: fc.array(oneOf(STEPS), { maxLength: 20, size: "max" }),
+    }),
+    (t, { appendfsync, steps }) => {
+      start(
+        t,
+        clientsOf(steps),
+        appendfsync === "always" ? undefined : { appendfsync },
+        drawEvents,
+      );
       const model = new Model();
       for (const step of [...steps, "turn"]) play(t, model, step);
+      if (appendfsync !== "always") return;
       t.expect`server.afterPowerCut().store.get("n")`.toBe(
         model.count?.toString(),
         "A power cut took back what a client had been told.",
       );
     },
     {
-      runs: 25,
+      runs: 15,
       pinned: [
-        { steps: ["a INCR n", "b SAVE", "c INCR n"] },
-        { steps: ["a INCR n", "b GET n", "turn", "a INCR n", "rewrite", "b GET n"] },
-        { steps: ["a INCR n", "a INCR n", "turn", "rewrite", "a INCR n", "turn", "b DEL n"] },
-        { steps: ["c stalls", "c INCR n", "turn", "c INCR n", "a GET n", "turn", "c reads"] },
+        ...[
+          ["a INCR n", "b SAVE", "c INCR n"],
+          ["a INCR n", "b GET n", "turn", "a INCR n", "rewrite", "b GET n"],
+          ["a INCR n", "a INCR n", "turn", "rewrite", "a INCR n", "turn", "b DEL n"],
+          ["a INCR n", "a INCR n", "turn", "rewrite", "a INCR n", "turn", "rewrite", "a INCR n"],
+          ["c stalls", "c INCR n", "turn", "c INCR n", "a GET n", "turn", "c reads"],
+          ["c stalls", "c GET n", "b INCR n", "a GET n"],
+          ["begin", "a INCR n", "turn", "b GET n", "b INCR n", "a INCR n"],
+        ].map((steps) => ({ appendfsync: "always" as const, steps })),
+        ...(["pertick", "no"] as const).map((appendfsync) => ({
+          appendfsync,
+          steps: ["c stalls", "c INCR n", "b GET n", "a INCR n", "turn", "begin", "b INCR n"],
+        })),
       ],
     },
   );
+
+  large("thousands of clients share one turn", (t) => {
+    const server = start(t, "", undefined, () => []);
+    t.run`const clients = Array.from({ length: 2500 }, () => server.connect())`;
+    t.run`clients.forEach((c, i) => c.send(i % 50 ? "PING\r\n" : "INCR n\r\n"))`;
+    t.run`server.fakeClock.msPerReading = 1`;
+    t.run`server.endTurn()`;
+    budget(
+      "A turn's writes must share one sync, however large the group.",
+      "syncs",
+      server.syncCount,
+      1,
+    );
+    look(t)`clients.filter((c) => c.writes.length === 1).length`.toBe(
+      2500,
+      "Every client of the group must be answered, however many there are and however long it takes.",
+    );
+  });
 });

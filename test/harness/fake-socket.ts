@@ -6,6 +6,8 @@ export class FakeSocket<Connection = unknown> extends EventEmitter {
   connection: Connection | null = null;
   /** All that the server has written, a string for each write. */
   readonly writes: string[] = [];
+  /** The last write, for when its bytes are not text. */
+  lastWrite: Buffer | null = null;
   isPaused = false;
   isEnded = false;
   isDestroyed = false;
@@ -14,8 +16,8 @@ export class FakeSocket<Connection = unknown> extends EventEmitter {
   private isReading = true;
   private isFlowing = false;
   private owesDrain = false;
-  /** Written, but stuck on the way, because the client is not reading. */
-  private stuck = "";
+  /** Written, but stuck on the way, because the client is not reading. Node takes no copy either. */
+  private readonly stuck: Buffer[] = [];
   private arrived = "";
   /** Sent by the client, but stuck on the way, because the server is not reading. */
   private readonly unread: (Buffer | "end")[] = [];
@@ -59,8 +61,7 @@ export class FakeSocket<Connection = unknown> extends EventEmitter {
   startReading(): void {
     this.isReading = true;
     if (this.isDestroyed) return;
-    this.arrived += this.stuck;
-    this.stuck = "";
+    this.arrived += this.stuck.splice(0).join("");
     const { owesDrain } = this;
     this.owesDrain = false;
     if (owesDrain && !this.isEnded) this.emit("drain");
@@ -103,9 +104,10 @@ export class FakeSocket<Connection = unknown> extends EventEmitter {
     if (this.state !== "open") this.misuse ??= `a write to ${this.name}, which was ${this.state}`;
     const text = String(bytes);
     this.writes.push(text);
+    this.lastWrite = bytes;
     this.note(`write to ${this.name}`);
     if (this.isReading) this.arrived += text;
-    else this.stuck += text;
+    else this.stuck.push(bytes);
     this.owesDrain = !this.isReading;
     return this.isReading;
   }

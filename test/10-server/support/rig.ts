@@ -1,6 +1,6 @@
 import type { ServerConfig } from "#work/10-server/config.ts";
 import type { Connection } from "#work/10-server/connection.ts";
-import { invariant } from "../../harness/failure.ts";
+import { fail, invariant } from "../../harness/failure.ts";
 import type { FakeSocket } from "../../harness/fake-socket.ts";
 import { brief } from "../../harness/literal.ts";
 import { raw, type Scope } from "../../harness/steps.ts";
@@ -13,6 +13,7 @@ const SILENT = invariant("A closed socket gets no write");
 const PAUSED = invariant("Paused means paused");
 const THAWED = invariant("Time moves between batches");
 const EVENTS_SHOWN = 6;
+const REWRITING = "log.rewriting";
 
 export function bytes(text: string): Buffer {
   return Buffer.from(text);
@@ -40,6 +41,12 @@ export function checkInvariants(server: TestServer): void {
     );
   }
   THAWED.require(server.clock.frozenAt === null, () => "the clock is still frozen");
+  if (server.stopsSeen.length > 1) {
+    fail(
+      "The store must be closed only once. Whatever closes it sets `isStopped`, and a turn can do that, by aborting or by running SHUTDOWN.",
+      `closeStore has run ${server.stopsSeen.length} times`,
+    );
+  }
 }
 
 /** One client, as the server has it and as its socket has it. */
@@ -70,9 +77,14 @@ export function clientView(socket: FakeSocket<Connection>): FactsView {
 export function eventsView({ fakeDisk, socketEvents, callsAtStart }: TestServer): ListView {
   const items: Item[] = [];
   let shown = callsAtStart;
+  let isRenamed = false;
   const addDiskCalls = (upTo: number): void => {
     for (const { name, path } of fakeDisk.calls.slice(shown, upTo)) {
-      items.push({ text: `${name} ${path}` });
+      // An open file keeps the name that it was made with, even once a rewrite has made it the log.
+      const isLog = isRenamed && path === REWRITING && (name === "append" || name === "sync");
+      if (path === REWRITING && !isLog)
+        isRenamed = name === "rename" || (isRenamed && name !== "create");
+      items.push({ text: `${name} ${isLog ? "log" : path}` });
     }
     shown = upTo;
   };
@@ -106,4 +118,10 @@ export function start(
 export function startConnection(t: Trace, settings?: Partial<ServerConfig>): void {
   start(t, "", settings);
   t.run`const connection = server.newConnection()`;
+}
+
+/** `text` arrives at `connection`, which runs one batch. */
+export function run(t: Trace, text: string): void {
+  t.run`connection.receive(bytes(${text}))`;
+  t.run`connection.runBatch()`;
 }

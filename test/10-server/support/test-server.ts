@@ -1,5 +1,6 @@
 import { Dict } from "#work/05-progressive-rehash/dict.ts";
 import type { SampleOptions } from "#work/06-expiry/options.ts";
+import type { TickOptions } from "#work/07-aof/durable-store.ts";
 import { DEFAULT_CONFIG, type ServerConfig } from "#work/10-server/config.ts";
 import type { Connection } from "#work/10-server/connection.ts";
 import { Server } from "#work/10-server/server.ts";
@@ -18,7 +19,7 @@ class CreepingClock extends FakeClock {
   }
 }
 
-/** Something that the server did to a socket, after `diskCalls` calls to the disk. */
+/** Something that the server did to a socket or to its store, after `diskCalls` calls to the disk. */
 export interface SocketEvent {
   text: string;
   diskCalls: number;
@@ -40,6 +41,8 @@ export class TestServer extends Server {
   readonly stopsSeen: string[];
   /** The options of each run of active expiry. */
   readonly samplings: SampleOptions[] = [];
+  /** The options of each call of `store.tick`. */
+  readonly storeTicks: TickOptions[] = [];
   private readonly turnRequests: { count: number };
   /** The log after the last tick. What the cron appends is no client's write. */
   private logAfterTick: Buffer | "ticking" | undefined;
@@ -77,11 +80,24 @@ export class TestServer extends Server {
       this.samplings.push(options);
       return sample(options);
     };
+    const tick = this.store.tick.bind(this.store);
+    this.store.tick = (options = {}) => {
+      this.storeTicks.push(options);
+      tick(options);
+    };
   }
 
   /** A client connects. This is the client's end. */
-  connect(name = "abcdefgh"[this.fakeSockets.length % 8]): FakeSocket<Connection> {
+  connect(name = this.nextName): FakeSocket<Connection> {
     const socket = this.newSocket(name);
+    socket.connection = this.accept(socket);
+    return socket;
+  }
+
+  /** A client connects, and does not read. */
+  connectSlowReader(): FakeSocket<Connection> {
+    const socket = this.newSocket(this.nextName);
+    socket.stopReading();
     socket.connection = this.accept(socket);
     return socket;
   }
@@ -119,6 +135,12 @@ export class TestServer extends Server {
     }
   }
 
+  override closeStore(cause?: unknown): void {
+    const diskCalls = this.fakeDisk.calls.length;
+    this.socketEvents.push({ text: "closeStore", diskCalls, atRisk: 0 });
+    super.closeStore(cause);
+  }
+
   /** How many bytes of the log a power cut would lose. */
   get unsyncedBytes(): number {
     const file = this.fakeDisk.peek("log");
@@ -128,6 +150,10 @@ export class TestServer extends Server {
   get syncCount(): number {
     return this.fakeDisk.calls.slice(this.callsAtStart).filter(({ name }) => name === "sync")
       .length;
+  }
+
+  private get nextName(): string {
+    return "abcdefgh"[this.fakeSockets.length % 8];
   }
 
   private newSocket(name: string): FakeSocket<Connection> {
