@@ -3,6 +3,4 @@ allowBuilds:
   esbuild: false
 ignoredBuiltDependencies:
   - esbuild
-# Left alone, pnpm 10 gives vitest the old Vite that the book uses.
-overrides:
-  vitest>vite: ">=7"
+# package.json names Vite too, since pnpm 10 would otherwise give vitest the old one of the book.

@@ -15,5 +15,5 @@ test("an example: a key is set, read and deleted", () => {
 /** To write: what `get` and `has` say of a key that has just been set, whatever its value. */
 test.todo("any value that is set can be found");
 
-/** To write: a model test that uses every method, and compares all that the two tables hold. */
+/** To write: a model test that uses every method, and compares the full contents of both tables. */
 test.todo("any sequence of calls answers as Map does");

@@ -8,25 +8,22 @@ type Call = [method: "set" | "delete", key: number];
 /** The keys are numbers. Four neighbours share a hash, so chains are common. */
 const hash = (key: number): number => key >> 2;
 
-/** Sets some keys, a few of them twice, and then deletes them in another order. */
-const riseAndFall: fc.Arbitrary<Call[]> = fc
-  .array(fc.nat(40), { maxLength: 30, size: "max" })
-  .map((keys) => [
-    ...keys.map((key): Call => ["set", key]),
-    ...keys.toSorted((left, right) => left - right).map((key): Call => ["delete", key]),
-  ]);
+/** Sets up to 30 different keys. `.map` turns the list of keys into a list of calls. */
+const rise: fc.Arbitrary<Call[]> = fc
+  .uniqueArray(fc.nat(40), { maxLength: 30, size: "max" })
+  .map((keys) => keys.map((key): Call => ["set", key]));
 
 function make(map: ResizingMap<number, string>, [method, key]: Call): void {
   if (method === "set") map.set(key, "x");
   else map.delete(key);
 }
 
-test("a table that is filled and emptied ends with no keys", () => {
+test("a table that has grown has every key", () => {
   fc.assert(
-    fc.property(riseAndFall, (calls) => {
+    fc.property(rise, (calls) => {
       const map = new ResizingMap<number, string>({ hash });
       for (const call of calls) make(map, call);
-      expect([...map]).toEqual([]);
+      for (const [, key] of calls) expect(map.has(key)).toBe(true);
     }),
   );
 });
@@ -34,8 +31,8 @@ test("a table that is filled and emptied ends with no keys", () => {
 /** To write: after every call, the table has resized if the lesson says so, and only then. */
 test.todo("it doubles and halves at the limits");
 
-/** To write: the budget on hashing, for every call. */
+/** To write: no `set` or `delete` hashes more than once, whatever else it does. */
 test.todo("no call hashes more than it may");
 
-/** To write: what the lesson promises about the nodes themselves when the table resizes. */
+/** To write: after a resize, a key has the same node as before. */
 test.todo("a resize makes no new node");

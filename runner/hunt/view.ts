@@ -55,8 +55,10 @@ export function adviceLines(chapter: Chapter, result: HuntResult, hasKeys: boole
   return [
     "",
     ...next,
-    ...(state === "open" ? [`  A hint:         npm run hint ${number}.hunt`] : []),
-    ...(caught ? [`  A bug in full:  npm run hunt ${number} ${caught.number}`] : []),
+    ...(state === "open" ? [`  Hint   npm run hint ${number}.hunt`] : []),
+    ...(caught
+      ? [`  See    npm run hunt ${number} ${caught.number}, for bug ${caught.number} in full`]
+      : []),
   ];
 }
 

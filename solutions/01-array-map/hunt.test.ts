@@ -32,7 +32,7 @@ test("any value that is set can be found", () => {
 /** Helper: one call of a method. Only `set` uses the value. */
 const calls = fc.tuple(fc.constantFrom("set", "get", "has", "delete"), keys, values);
 
-/** To write: a model test that uses every method, and compares all that the two tables hold. */
+/** To write: a model test that uses every method, and compares the full contents of both tables. */
 test("any sequence of calls answers as Map does", () => {
   fc.assert(
     fc.property(fc.array(calls, { maxLength: 40, size: "max" }), (sequence) => {

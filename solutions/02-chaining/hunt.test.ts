@@ -8,6 +8,7 @@ type Call = [method: "set" | "get" | "delete", key: string];
 /** Lists of calls on the keys that `keys` makes. A set is twice as likely, so that tables fill. */
 function callsOn(keys: fc.Arbitrary<string>): fc.Arbitrary<Call[]> {
   const call = fc.tuple(fc.constantFrom("set", "set", "get", "delete"), keys);
+  // Without `size: "max"`, a list would stop at about ten calls.
   return fc.array(call, { maxLength: 30, size: "max" });
 }
 
@@ -27,6 +28,7 @@ function expectLikeMap(map: ChainedMap<string, number>, calls: Call[]): void {
 }
 
 test("calls on large numbers, in a roomy table, answer as Map does", () => {
+  // By default fast-check favours small and extreme numbers. `noBias` spreads them evenly.
   const numbers = fc.noBias(fc.nat()).map(String);
   fc.assert(
     fc.property(callsOn(numbers), (calls) => {
@@ -59,7 +61,7 @@ test("keys that collide answer as Map does", () => {
   likeMapWith(fc.nat(4));
 });
 
-/** To write: and again, with every kind of hash that the lesson allows. */
+/** To write: the same model test, with every kind of hash that task 2.1 allows. */
 test("any whole number will do as a hash", () => {
   likeMapWith(fc.integer({ min: -(2 ** 52), max: 2 ** 52 }));
 });
