@@ -16,6 +16,7 @@ import {
   INPUTS_UNCHANGED,
   LARGE_TEXT,
   lowHalf,
+  QUICK_ROUNDS,
   requireHalf,
   SAME_HASH,
   watchOutcome,
@@ -192,9 +193,9 @@ task("3.7", "keyedHash", () => {
   });
 
   large("a key of 210,000 bytes", (t) => {
-    makeHash(t);
+    t.run`const hash = keyedHash(${COUNTING_SECRET}, ${QUICK_ROUNDS})`;
     // Task 3.6 has shown that the learner's siphash is right, and it is far quicker than the model.
-    const { low } = siphash(COUNTING_SECRET, encode(LARGE_TEXT.text), ONE_TWO);
+    const { low } = siphash(COUNTING_SECRET, encode(LARGE_TEXT.text), QUICK_ROUNDS);
     const headline = "Every byte of a key must count, or long keys that begin alike would collide.";
     requireHalf(t.run`hash(${raw(LARGE_TEXT.source)})`, low, headline);
   });
@@ -203,7 +204,7 @@ task("3.7", "keyedHash", () => {
     t.run`const random = keyedHash()`;
     const first = t.run`random("a")`;
     t.run`for (let i = 0; i < 300; i++) keyedHash()("a")`;
-    t.run`for (let i = 0; i < 20000; i++) random(i)`;
+    t.run`for (let i = 0; i < 1200; i++) random(i)`;
     const again = t.run`random("a")`;
     SAME_HASH.require(first === again, () => `expected ${first} again, got ${again}`);
   });

@@ -12,6 +12,7 @@ import {
   INPUTS_UNCHANGED,
   joinHalves,
   LARGEST_WORD,
+  QUICK_ROUNDS,
   requireChange,
   requireUnsigned,
   SAME_HASH,
@@ -19,7 +20,7 @@ import {
   wordsOf,
   wordText,
 } from "./support/rig.ts";
-import { COUNTING_SECRET, counting, HELLO, LARGE_VECTOR, VECTORS } from "./support/vectors.ts";
+import { COUNTING_SECRET, counting, HELLO, VECTORS } from "./support/vectors.ts";
 
 const { task, example, property, large } = suite({ sipRound, siphash, wordsOf });
 
@@ -256,8 +257,10 @@ task("3.6", "siphash", () => {
 
   large("a message of 200,003 bytes", (t) => {
     t.run`const secret = ${COUNTING_SECRET}`;
-    t.run`const message = ${raw(LARGE_VECTOR.source)}`;
-    const hash = t.run`siphash(secret, message, ${rounds(1, 2)})`;
-    requireHash(hash, LARGE_VECTOR.sip12, "Every block must count, however long the message is.");
+    // 251 is prime, so an offset that wraps round reads a different byte.
+    const message = t.run`const message = new Uint8Array(200003).map((_, index) => index % 251)`;
+    const expected = modelSipHash(COUNTING_SECRET, message, QUICK_ROUNDS).hash;
+    const hash = t.run`siphash(secret, message, ${QUICK_ROUNDS})`;
+    requireHash(hash, expected, "Every block must count, however long the message is.");
   });
 });

@@ -287,7 +287,7 @@ export const mistakes: Mistake[] = [
       KEYED,
       `let calls = 0;
       return (key) => {
-        if (++calls % 10000 === 0) secret = randomSecret();
+        if (++calls % 1000 === 0) secret = randomSecret();
         return siphash(secret, utf8(String(key)), rounds).low;
       };`,
     ),

@@ -33,6 +33,9 @@ export const AWKWARD_TEXTS: string[] = [
 /** Its 210,000 bytes are too many to spread into a call. A server takes keys far longer. */
 export const LARGE_TEXT = { source: '"€uro ".repeat(30000)', text: "€uro ".repeat(30000) };
 
+/** For large messages. With no rounds after each block, a right round may be as slow as it likes. */
+export const QUICK_ROUNDS = { compression: 0, finalization: 2 };
+
 /** The halves of these 64-bit words, laid out as `words.ts` wants them. */
 export function wordsOf(...values: bigint[]): Uint32Array {
   return Uint32Array.from(values.flatMap((value) => [lowHalf(value), highHalf(value)]));

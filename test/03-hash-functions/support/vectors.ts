@@ -51,9 +51,3 @@ export const VECTORS: Vector[] = [
   [COUNTING_SECRET, counting(256), 0x999d0526d2a7bfd7n, 0x0694023537fb32ddn],
   [COUNTING_SECRET, counting(257), 0x8a817b8d55b29748n, 0xce46c2ededf836bfn],
 ];
-
-/** Under `COUNTING_SECRET`. 251 is prime, so an offset that wraps round reads a different byte. */
-export const LARGE_VECTOR = {
-  source: "new Uint8Array(200003).map((_, index) => index % 251)",
-  sip12: 0xcf7b0344a8bad9f7n,
-};
