@@ -40,7 +40,7 @@ test.todo("djb2 agrees with BigInt");
 /** To write: for any two words, `add` leaves the low 64 bits of their exact sum. */
 test.todo("add agrees with BigInt");
 
-/** To write: for any word and every count that is allowed, `rotate` puts each bit in its place. */
+/** To write: for any word and every rotation from 1 to 32 bits, each bit lands in its place. */
 test.todo("rotate agrees with BigInt");
 
 /** To write: `siphash` gives OpenSSL's answers, at each length where something new happens. */

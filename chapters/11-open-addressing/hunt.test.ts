@@ -22,8 +22,8 @@ test("an example: 9 outlives 1, which had taken its home", () => {
   expect(answers(map, [1, 9])).toEqual(answers(tableOf([9]), [1, 9]));
 });
 
-/** To write: after any deletes, a table answers as one that never had those keys, now and later. */
-test.todo("deleted keys might never have been set");
+/** To write: after deletes of either kind, and after more sets, the two histories agree. */
+test.todo("a table answers as if its deleted keys had never been set");
 
-/** To write: deleted keys do not go on costing memory, in any way that the lesson rules out. */
+/** To write: after deletes of either kind, the slots keep nothing of them, and are not too many. */
 test.todo("deleted keys give their memory back");

@@ -63,7 +63,7 @@ test("add agrees with BigInt", () => {
   );
 });
 
-/** To write: for any word and every count that is allowed, `rotate` puts each bit in its place. */
+/** To write: for any word and every rotation from 1 to 32 bits, each bit lands in its place. */
 test("rotate agrees with BigInt", () => {
   fc.assert(
     fc.property(anyWord, (word) => {
@@ -80,7 +80,7 @@ test("rotate agrees with BigInt", () => {
 
 /** To write: `siphash` gives OpenSSL's answers, at each length where something new happens. */
 test("siphash gives the known answers", () => {
-  expect(hashOfCounting(0)).toBe(0x726fdb47dd0e0e31n);
-  expect(hashOfCounting(8)).toBe(0x93f5f5799a932462n);
-  expect(hashOfCounting(256)).toBe(0x999d0526d2a7bfd7n);
+  expect(hashOfCounting(0), "no bytes").toBe(0x726fdb47dd0e0e31n);
+  expect(hashOfCounting(8), "one whole block").toBe(0x93f5f5799a932462n);
+  expect(hashOfCounting(256), "a length over one byte").toBe(0x999d0526d2a7bfd7n);
 });

@@ -33,8 +33,8 @@ const histories = fc.record({
   later: fc.shuffledSubarray(KEYS),
 });
 
-/** To write: after any deletes, a table answers as one that never had those keys, now and later. */
-test("deleted keys might never have been set", () => {
+/** To write: after deletes of either kind, and after more sets, the two histories agree. */
+test("a table answers as if its deleted keys had never been set", () => {
   fc.assert(
     fc.property(histories, ({ deletion, first, deleted, later }) => {
       const map = tableOf(first, deletion);
@@ -54,7 +54,7 @@ test("deleted keys might never have been set", () => {
   );
 });
 
-/** To write: deleted keys do not go on costing memory, in any way that the lesson rules out. */
+/** To write: after deletes of either kind, the slots keep nothing of them, and are not too many. */
 test("deleted keys give their memory back", () => {
   fc.assert(
     fc.property(histories, ({ deletion, first, deleted }) => {
