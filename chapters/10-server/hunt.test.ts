@@ -29,11 +29,11 @@ test("an example: a command is answered when the turn ends", () => {
   expect(client.read()).toBe(":1\r\n");
 });
 
-/** To write: the first invariant, whatever the clients, the cron and the disk do. */
+/** To write: at each write to a client the whole log is synced, whatever else is going on. */
 test.todo("no reply leaves before its sync");
 
-/** To write: what group commit saves, however many clients write in a turn. */
+/** To write: a turn makes at most one sync, however many clients write. */
 test.todo("a turn's writes share one sync");
 
-/** To write: while the disk works, no reply is lost on its way, however its client behaves. */
-test.todo("every reply reaches its client in the end");
+/** To write: all that is written to a client arrives, even if it is slow to read and is closed. */
+test.todo("a reply that was written reaches its client in the end");

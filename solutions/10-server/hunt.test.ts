@@ -57,7 +57,7 @@ function play(script: string[], settings: Partial<ServerConfig> = {}) {
 /** Helper: what every script is made of. One counter, so that each client sees the other's work. */
 const USUAL = ["a INCR n", "b INCR n", "b GET n", "turn", "turn"];
 
-/** To write: the first invariant, whatever the clients, the cron and the disk do. */
+/** To write: at each write to a client the whole log is synced, whatever else is going on. */
 test("no reply leaves before its sync", () => {
   const isSafe = (script: string[]): boolean =>
     play(script).history.every((it) => !it.event.startsWith("write") || it.unsynced === 0);
@@ -67,7 +67,7 @@ test("no reply leaves before its sync", () => {
   fc.assert(fc.property(scriptsOf(...USUAL, "rewrite", "tick"), isSafe), { numRuns: 60 });
 });
 
-/** To write: what group commit saves, however many clients write in a turn. */
+/** To write: a turn makes at most one sync, however many clients write. */
 test("a turn's writes share one sync", () => {
   fc.assert(
     fc.property(scriptsOf(...USUAL), (script) => {
@@ -79,8 +79,8 @@ test("a turn's writes share one sync", () => {
   );
 });
 
-/** To write: while the disk works, no reply is lost on its way, however its client behaves. */
-test("every reply reaches its client in the end", () => {
+/** To write: all that is written to a client arrives, even if it is slow to read and is closed. */
+test("a reply that was written reaches its client in the end", () => {
   fc.assert(
     fc.property(scriptsOf(...USUAL, "b stops reading", "b QUIT"), (script) => {
       const { a, b } = play([...script, "stop"], { "max-output-bytes": 8 });
