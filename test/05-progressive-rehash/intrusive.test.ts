@@ -5,14 +5,19 @@ import { walkChain } from "../harness/chains.ts";
 import { budget, fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { brief } from "../harness/literal.ts";
+import { steadyHash } from "../harness/random.ts";
+import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
 import { countReads } from "./support/cost-limits.ts";
 import { checkDirectory, directoryViews } from "./support/directory-rig.ts";
-import { compareNodes, expectNode } from "./support/hand-built-table.ts";
+import { compareNodes, expectNode, LARGE_SIZE } from "./support/hand-built-table.ts";
 import { lengthOf, named, node, numberIn, TestNode } from "./support/nodes.ts";
 import { checkedNodes, tableView } from "./support/rig.ts";
 
-const { task, example, property } = suite({ IntrusiveTable, Directory, node, named, lengthOf });
+const { task, example, large, property } = suite({
+  ...{ IntrusiveTable, Directory },
+  ...{ node, named, lengthOf, steadyHash },
+});
 
 /** An intrusive table beside the set of keys that it should hold. */
 function modelled(t, bucketCount) {
@@ -112,11 +117,45 @@ task("5.1", "insert, lookup and detach", () => {
       ],
     },
   );
+
+  example("a link stays good while other lookups are made", (t) => {
+    const table = modelled(t, 4);
+    for (const key of ["a0", "b0", "a4", "a1", "b1"]) table.insert(key);
+    t.run`const link = table.lookup(0, named("b0"))`;
+    for (const key of ["a1", "b1"]) table.lookup(key);
+    table.model.delete("b0");
+    expectNode(t.run`table.detach(link)`, "b0", "detach must take out what its link points at.");
+  });
+
+  example("matches may make a lookup of its own", (t) => {
+    const table = modelled(t, 4);
+    for (const key of ["a0", "b0", "c0", "a1"]) table.insert(key);
+    t.run`const matches = (it) => table.lookup(1, named("a1")) !== null && it.key === "b0"`;
+    const link = t.run`const link = table.lookup(0, matches)`;
+    const found = link === null ? null : t.run`table.follow(link)`;
+    expectNode(found, "b0", "A lookup inside `matches` must not disturb the one that called it.");
+  });
+
+  const LONG_CHAIN = 1000;
+  large("a table may have many buckets, and a chain many nodes", (t) => {
+    t.run`const table = new IntrusiveTable(${LARGE_SIZE})`;
+    t.run`const last = ${LARGE_SIZE - 1}`;
+    t.run`for (let i = 0; i < last; i++) table.insert({ hash: i, next: null })`;
+    t.run`for (let id = 0; id < ${LONG_CHAIN}; id++) table.insert({ hash: last, next: null, id })`;
+    t.expect`table.count`.toBe(LARGE_SIZE - 1 + LONG_CHAIN, "count must be the number of nodes.");
+    t.expect`table.buckets.indexOf(null)`.toBe(-1, "Each node goes in the bucket for its hash.");
+    for (const id of [0, LONG_CHAIN - 1, LONG_CHAIN / 2]) {
+      const link = t.run`const link${raw(String(id))} = table.lookup(last, (it) => it.id === ${id})`;
+      if (link === null) fail("lookup must search the whole chain, however long.", "got null");
+      const headline = "detach must return the node that it took out.";
+      t.expect`table.detach(link${raw(String(id))}).id`.toBe(id, headline);
+    }
+  });
 });
 
-/** A directory beside a `Map` from names to emails. Texts of one length have one hash. */
-function directory(t) {
-  const users = t.run`const users = new Directory({ hash: lengthOf })`;
+/** A directory beside a `Map` from names to emails. By default, texts of one length collide. */
+function directory(t, hash = "lengthOf") {
+  const users = t.run`const users = new Directory({ hash: ${raw(hash)} })`;
   const model = new Map();
   t.watch({ check: () => checkDirectory(users, model), views: () => directoryViews(users) });
 
@@ -153,23 +192,32 @@ task("5.2", "add and remove", () => {
     users.add("bo", "a@x");
   });
 
-  const names = ["al", "bo", "cy", "dora", "a@x"];
-  const emails = ["a@x", "b@x", "c@x", "dd@x", "al"];
+  const names = ["al", "bo", "cy", "dora", "a@x", "Al", "", "me", "toString"];
+  const emails = ["a@x", "b@x", "c@x", "dd@x", "al", "A@x", "al ", "me", ""];
+  const hashes = ["lengthOf", "steadyHash"];
   const everyone = names.map((name, index) => ["add", name, emails[index]]);
   const step = fc.tuple(oneOf(["add", "add", "remove"]), oneOf(names), oneOf(emails));
   property(
     "any sequence keeps the two tables in step",
-    fc.record({ steps: fc.array(step, { maxLength: 16, size: "max" }) }),
-    (t, { steps }) => {
-      const users = directory(t);
+    fc.record({ hash: oneOf(hashes), steps: fc.array(step, { maxLength: 16, size: "max" }) }),
+    (t, { hash, steps }) => {
+      const users = directory(t, hash);
       for (const [verb, name, email] of steps) users[verb](name, email);
     },
     {
-      runs: 40,
-      pinned: everyone.map((add) => {
+      runs: 25,
+      pinned: everyone.flatMap((add) => {
         const remove = add.with(0, "remove");
-        return { steps: [remove, ...everyone, remove, remove, add] };
+        const steps = [remove, ...everyone, add, remove, remove, add];
+        return hashes.map((hash) => ({ hash, steps }));
       }),
     },
   );
+
+  example("two directories have nothing in common", (t) => {
+    const users = directory(t);
+    t.run`new Directory({ hash: lengthOf }).add("al", "a@x")`;
+    users.remove("al");
+    users.add("al", "a@x");
+  });
 });

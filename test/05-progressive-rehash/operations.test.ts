@@ -4,14 +4,21 @@ import { walkChain } from "../harness/chains.ts";
 import { budget, fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { steadyHash } from "../harness/random.ts";
+import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
+import { Trace } from "../harness/trace.ts";
 import { limitLooks } from "./support/cost-limits.ts";
-import { declareTable, expectNode } from "./support/hand-built-table.ts";
+import {
+  declareLargeTable,
+  declareTable,
+  expectNode,
+  LARGE_SIZE,
+} from "./support/hand-built-table.ts";
 import { keysBelow, lengthOf, named, node, numberIn, tableOf } from "./support/nodes.ts";
 import { BIG_STEPS, dictRig } from "./support/rig.ts";
 
-const { task, example, property } = suite({
+const { task, example, large, property } = suite({
   ...{ Dict, numberIn, lengthOf, steadyHash },
   ...{ tableOf, keysBelow, node, named },
 });
@@ -50,6 +57,29 @@ function bounded(t, removed, work) {
     const passed = table.rehashIndex - (old === null ? 0 : rehashIndex) - moved - removed;
     budget("An operation may take only `step` rehash steps.", "empty buckets", passed, 10 * step);
   });
+}
+
+/** How far the rehashes of a table have got. */
+function progressOf({ resizes, old, rehashIndex }) {
+  const left = old === null ? "no old" : `${old.count} in old from bucket ${rehashIndex}`;
+  return `resizes ${resizes}, ${left}`;
+}
+
+/** The progress of a twin table after `operations`, with one `maintain` before each, or after. */
+function twinProgress(t, layout, operations, isMaintainFirst) {
+  const spare = new Trace(t.scope);
+  declareTable(spare, layout);
+  const { table } = spare.scope;
+  for (const [verb, key] of operations) {
+    if (isMaintainFirst) table.maintain();
+    if (verb === "insert") table.current.insert(node(key));
+    for (const part of verb === "remove" ? table.tables() : []) {
+      const link = part.lookup(numberIn(key), named(key));
+      if (link !== null) part.detach(link);
+    }
+    if (!isMaintainFirst) table.maintain();
+  }
+  return progressOf(table);
 }
 
 task("5.5", "insert, find and remove", () => {
@@ -109,11 +139,45 @@ task("5.5", "insert, find and remove", () => {
     { runs: 0, pinned: [1, 3].flatMap((step) => cases.map((operation) => ({ step, operation }))) },
   );
 
-  for (const verb of VERBS) {
-    example(`${verb} begins a rehash that is due`, (t) => {
-      operate(t, declareTable(t, { buckets: 4, keys: { below: 4 } }), verb, "b1");
-      t.expect`table.resizes`.toBe(1, `${verb} must call maintain, also with no rehash under way.`);
-    });
+  const chained = ["a1", "b1", "c1", "a6", "a13"];
+  const layouts = {
+    "a doubling is due": { buckets: 4, keys: chained },
+    "a shrink is due": { buckets: 256, keys: chained },
+    "the table is empty": { buckets: 64, keys: [] },
+    "only `old` is empty": { buckets: 4, keys: [], into: 8, fresh: chained },
+    "a chain is half moved": { buckets: 4, keys: chained, into: 8, taken: 1 },
+    "a shrink is under way": { buckets: 16, keys: chained, into: 4, taken: 1 },
+    "a shrink has far to go": { buckets: 256, keys: ["a1", "a255"], into: 64, taken: 1 },
+  };
+  const twice = (verb, key) => [
+    [verb, key],
+    [verb, key],
+  ];
+  const plans = [
+    [
+      ["insert", "d1"],
+      ["insert", "d7"],
+    ],
+    ...["find", "remove"].flatMap((verb) => [...chained, "d1"].map((key) => twice(verb, key))),
+  ];
+  for (const [state, layout] of Object.entries(layouts)) {
+    property(
+      `each operation maintains once, and answers rightly, when ${state}`,
+      fc.record({ steps: oneOf(plans) }),
+      (t, { steps }) => {
+        const model = declareTable(t, layout);
+        for (const [index, [verb, key]] of steps.entries()) {
+          operate(t, model, verb, key);
+          const done = steps.slice(0, index + 1);
+          const got = progressOf(t.scope.table);
+          const expected = twinProgress(t, layout, done, true);
+          if (got === expected || got === twinProgress(t, layout, done, false)) continue;
+          const headline = `${verb} must call maintain exactly once, also when ${state}.`;
+          fail(headline, `expected ${expected}; got ${got}`);
+        }
+      },
+      { runs: 0, pinned: plans.map((steps) => ({ steps })) },
+    );
   }
 
   behavesLikeMap({ property }, dictRig, ["set", "get", "has", "delete"], 8);
@@ -151,5 +215,21 @@ task("5.5", "insert, find and remove", () => {
     // A step for each node and for each ten buckets.
     t.loop(8 + 26, () => bounded(t, 0, () => t.run`table.find(1, named("b1"))`));
     t.expect`table.old?.buckets.length === 256`.toBe(false, "A rehash must come to an end.");
+  });
+
+  large("a large table takes nodes in and gives them up, in mid-rehash", (t) => {
+    const count = 5000;
+    const first = LARGE_SIZE - count;
+    declareLargeTable(t);
+    t.run`table.startRehash(${2 * LARGE_SIZE})`;
+    t.run`for (let i = 0; i < ${count}; i++) table.insert({ hash: ${LARGE_SIZE} + i, next: null })`;
+    t.run`const hashes = Array.from({ length: ${2 * count} }, (_, i) => ${first} + i)`;
+    for (const verb of ["find", "remove"]) {
+      const missed = t.expect`hashes.filter((hash) => table.${raw(verb)}(hash, () => true) === null).length`;
+      missed.toBe(0, `${verb} must give the node from either table, at any size.`);
+    }
+    t.expect`table.size`.toBe(first, "remove must take the node out.");
+    const headline = "Each operation must call maintain once, at any size.";
+    t.expect`table.old?.count`.toBe(first - 5 * count, headline);
   });
 });

@@ -2,14 +2,22 @@ import fc from "fast-check";
 import { budget, fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { brief } from "../harness/literal.ts";
+import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
 import { limitLooks } from "./support/cost-limits.ts";
-import { declareTable, expectNoChange, nodeKey, resizing } from "./support/hand-built-table.ts";
+import {
+  declareLargeTable,
+  declareTable,
+  expectNoChange,
+  LARGE_SIZE,
+  nodeKey,
+  resizing,
+} from "./support/hand-built-table.ts";
 import { keysBelow, node, tableOf } from "./support/nodes.ts";
 import { BIG_STEPS } from "./support/rig.ts";
-import { STEPS_PER_MS, WorkClock } from "./support/work-clock.ts";
+import { WorkClock } from "./support/work-clock.ts";
 
-const { task, example, property } = suite({ tableOf, keysBelow, node, WorkClock });
+const { task, example, large, property } = suite({ tableOf, keysBelow, node, WorkClock });
 
 const MAX_EMPTY_VISITS = 10;
 const IDLE_BATCH = 100;
@@ -81,8 +89,30 @@ task("5.3", "rehashStep", () => {
     },
   );
 
-  example("the option `step` does not make one step larger", (t) => {
-    declareTable(t, { buckets: 4, keys: ["a1", "a5", "a2"], into: 8, options: BIG_STEPS });
+  for (const options of [BIG_STEPS, "step: 2"]) {
+    example(`the options do not make one step larger (${options})`, (t) => {
+      declareTable(t, { ...shrinking, keys: ["a1", "b1", "a2", "a40"], options });
+      while (t.scope.table.old !== null) checkedStep(t);
+    });
+  }
+
+  example("new nodes in `current` stay, and do not end the rehash early", (t) => {
+    declareTable(t, { buckets: 4, keys: ["a1", "a5", "a2"], into: 8, fresh: ["b1", "b5", "b7"] });
+    while (t.scope.table.old !== null) checkedStep(t);
+  });
+
+  example("a second rehash owes nothing to the first", (t) => {
+    declareTable(t, { buckets: 16, keys: ["a1", "a15"], into: 32 });
+    while (t.scope.table.old !== null) checkedStep(t);
+    t.run`table.startRehash(8)`;
+    while (t.scope.table.old !== null) checkedStep(t);
+  });
+
+  example("a step ends a rehash whose last node has been removed", (t) => {
+    const model = declareTable(t, { ...shrinking, keys: ["a1", "a60"] });
+    checkedStep(t);
+    model.delete("a60");
+    t.run`table.old.detach(60)`;
     checkedStep(t);
   });
 
@@ -90,6 +120,19 @@ task("5.3", "rehashStep", () => {
     declareTable(t, { buckets: 256, keys: { below: 256 }, into: 512 });
     const headline = "A step must go on from rehashIndex, and not search the whole table.";
     t.loop(256, () => limitLooks(t, headline, 1, () => t.run`table.rehashStep()`));
+  });
+
+  large("a large table takes a step for each node too", (t) => {
+    declareLargeTable(t);
+    t.run`table.startRehash(${2 * LARGE_SIZE})`;
+    t.run`for (let i = 1; i < ${LARGE_SIZE}; i++) table.rehashStep()`;
+    t.expect`table.old?.count`.toBe(1, "Each step must move one node, in a table of any size.");
+    t.run`table.rehashStep()`;
+    t.expect`table.old === null`.toBe(true, "A step that leaves `old` empty must end the rehash.");
+    t.expect`table.current.buckets.indexOf(null)`.toBe(
+      LARGE_SIZE,
+      "Each node must reach its bucket.",
+    );
   });
 });
 
@@ -99,23 +142,30 @@ function dueSize(buckets, count, maxLoad) {
   return count * 10 < buckets ? Math.max(4, buckets / 4) : buckets;
 }
 
-/** Plants a table whose clock moves 1 ms for every 100 steps, and gives it `budgetMs` of idling. */
-function checkedIdle(t, layout, budgetMs) {
-  const clock = t.run`const clock = new WorkClock()`;
+/** Plants a table whose clock moves as its rehash does, and idles once for each of `budgets`. */
+function checkedIdle(t, { stepsPerMs, startMs, ...layout }, ...budgets) {
+  t.run`const clock = new WorkClock(${raw(String(stepsPerMs ?? ""))})`;
+  if (startMs !== undefined) t.run`clock.elapsed = ${startMs}`;
   declareTable(t, { ...layout, options: layout.options ? `clock, ${layout.options}` : "clock" });
-  const { table } = t.scope;
   t.run`clock.follow(table)`;
+  for (const budgetMs of budgets) checkedCall(t, budgetMs);
+}
+
+function checkedCall(t, budgetMs) {
+  const { table, clock } = t.scope;
+  const before = clock.steps;
   const answer = t.run`table.rehashFor(${budgetMs})`;
   clock.catchUp();
 
-  const spentMs = clock.steps / STEPS_PER_MS;
+  const steps = clock.steps - before;
+  const spentMs = steps / clock.stepsPerMs;
   const tooLong =
     clock.readings === 0
       ? "rehashFor must measure its time with this.clock.monotonic()."
-      : "rehashFor must stop once its time is up. Here 100 steps take 1 ms.";
-  budget(tooLong, "steps", clock.steps, budgetMs * STEPS_PER_MS + IDLE_BATCH);
+      : `rehashFor must stop once its time is up. Here ${clock.stepsPerMs} steps take 1 ms.`;
+  budget(tooLong, "steps", steps, budgetMs * clock.stepsPerMs + IDLE_BATCH);
   const tooRarely = "rehashFor must read this.clock.monotonic() at least once in 100 steps.";
-  budget(tooRarely, "steps in a row", clock.longestBatch, IDLE_BATCH);
+  if (budgetMs !== Infinity) budget(tooRarely, "steps in a row", clock.longestBatch, IDLE_BATCH);
 
   const { length } = table.current.buckets;
   const isDue = dueSize(length, table.size, table.maxLoad) !== length;
@@ -134,9 +184,9 @@ task("5.4", "resizeIfDue and rehashFor", () => {
   property(
     "doubles at maxLoad, shrinks to a quarter under 10%, and moves no node",
     fc.record({
-      buckets: oneOf([4, 8, 16, 32, 64, 256]),
+      buckets: oneOf([4, 8, 16, 32, 64, 256, 1024]),
       count: fc.oneof(fc.nat(8), fc.nat(70)),
-      maxLoad: oneOf([1, 1.5, 8]),
+      maxLoad: oneOf([1, 1.5, 8, 1.1, 20]),
     }),
     (t, { buckets, count, maxLoad }) => {
       const options = maxLoad === 1 ? undefined : `maxLoad: ${maxLoad}`;
@@ -171,15 +221,28 @@ task("5.4", "resizeIfDue and rehashFor", () => {
         ...[4, 31, 32].map((count) => load(4, count, 8)),
         ...[6, 7].map((count) => load(64, count, 8)),
         ...[5, 6].map((count) => load(4, count, 1.5)),
+        ...[4, 5].map((count) => load(4, count, 1.1)),
+        ...[79, 80].map((count) => load(4, count, 20)),
+        ...[1, 2].map((count) => load(16, count)),
+        ...[3, 4, 31, 32].map((count) => load(32, count)),
+        ...[102, 103].map((count) => load(1024, count)),
       ],
     },
   );
 
-  example("no rehash begins during another", (t) => {
-    declareTable(t, { buckets: 4, keys: { below: 4 }, into: 8 });
-    const headline = "During a rehash, resizeIfDue must do nothing.";
-    expectNoChange(t, headline, () => t.run`table.resizeIfDue()`);
-  });
+  const busy = {
+    "half full": { buckets: 4, keys: { below: 4 }, into: 8 },
+    "too full": { buckets: 4, keys: ["a1"], into: 8, fresh: keysBelow(8) },
+    "too empty": { buckets: 256, keys: ["a1"], into: 64 },
+    "already emptied": { buckets: 64, keys: [], into: 16 },
+  };
+  for (const [state, layout] of Object.entries(busy)) {
+    example(`no rehash begins during another (${state})`, (t) => {
+      declareTable(t, layout);
+      const headline = "During a rehash, resizeIfDue must do nothing.";
+      expectNoChange(t, headline, () => t.run`table.resizeIfDue()`);
+    });
+  }
 
   example("the load comes from the count", (t) => {
     declareTable(t, { buckets: 128, keys: { below: 128 } });
@@ -202,10 +265,39 @@ task("5.4", "resizeIfDue and rehashFor", () => {
     checkedIdle(t, { buckets: 256, keys: ["a1"] }, Infinity);
   });
 
-  const large = { buckets: 512, keys: { below: 512 }, into: 1024 };
+  const doubling = { buckets: 512, keys: { below: 512 }, into: 1024 };
   for (const budgetMs of [1, 2.5, 0]) {
-    example(`idling keeps a budget of ${budgetMs} ms`, (t) => checkedIdle(t, large, budgetMs));
+    example(`idling keeps a budget of ${budgetMs} ms`, (t) => checkedIdle(t, doubling, budgetMs));
   }
+
+  // A clock of another speed shows a budget that is rounded, or counted in steps.
+  for (const [stepsPerMs, budgetMs] of [
+    [1024, 0.125],
+    [1024, 0],
+    [8, 16],
+  ]) {
+    example(`idling keeps a budget of ${budgetMs} ms, at ${stepsPerMs} steps a ms`, (t) => {
+      checkedIdle(t, { ...doubling, stepsPerMs }, budgetMs);
+    });
+  }
+
+  for (const startMs of [0, 2 ** 32 + 0.75]) {
+    example(`each call has a budget of its own, with the clock at ${startMs}`, (t) => {
+      checkedIdle(t, { ...doubling, stepsPerMs: 128, startMs }, 0.125, 1, Infinity);
+    });
+  }
+
+  example("idling ends a rehash that has no node left to move", (t) => {
+    checkedIdle(t, { buckets: 64, keys: [], into: 16 }, 1);
+  });
+
+  example("with a budget of 0, a rehash that is only due is not under way", (t) => {
+    checkedIdle(t, { buckets: 128, keys: { below: 128 } }, 0);
+  });
+
+  example("idling shrinks a table that has no nodes", (t) => {
+    checkedIdle(t, { buckets: 64, keys: [] }, Infinity);
+  });
 
   example("idling keeps its budget at load 8 and step 128", (t) => {
     checkedIdle(t, { buckets: 64, keys: { below: 512 }, options: BIG_STEPS }, 2);
@@ -217,5 +309,14 @@ task("5.4", "resizeIfDue and rehashFor", () => {
 
   example("one budget covers all the rehashes of a call", (t) => {
     checkedIdle(t, { buckets: 4, keys: { below: 150 } }, 2);
+  });
+
+  large("idling without a limit finishes any amount of work", (t) => {
+    t.run`const clock = new WorkClock()`;
+    declareLargeTable(t, "clock");
+    t.run`clock.follow(table)`;
+    checkedCall(t, Infinity);
+    const headline = "At a load of 1 the table must double, however large it is.";
+    t.expect`table.current.buckets.length`.toBe(2 * LARGE_SIZE, headline);
   });
 });

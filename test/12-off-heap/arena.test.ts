@@ -8,10 +8,11 @@ import { brief } from "../harness/literal.ts";
 import { countLooks } from "../harness/looks.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
+import { Held } from "./support/held-blocks.ts";
 import { addressText, classOf } from "./support/layout.ts";
 import { arenaView, blocksOf, checkedArena, pagesOf, pageView, raise } from "./support/page-rig.ts";
 
-const { task, example, property } = suite({ sizeClass, Page, Arena });
+const { task, example, large, property } = suite({ sizeClass, Page, Arena });
 
 function checkedClass(t, words) {
   const expected = classOf(words);
@@ -42,57 +43,16 @@ task("12.1", "sizeClass", () => {
       ],
     },
   );
-});
 
-/** The blocks that a test holds. It fills each, as a real owner would, and sees that they stay so. */
-class Held {
-  blocks = [];
-  named = 0;
-  /** Every block that has been held, so that a picture can name one as it is given back. */
-  ever = [];
-
-  nextName() {
-    const count = this.named++;
-    return `${"abcdefgh"[count % 8]}${count < 8 ? "" : count >> 3}`;
-  }
-
-  add(name, page, offset) {
-    const mark = 7000 + this.named;
-    page.words.fill(mark, offset, offset + page.blockWords);
-    this.blocks.push({ name, page, offset, mark });
-    this.ever.unshift({ name, page, offset });
-  }
-
-  /** Any number picks a block, if there is one. */
-  release(pick) {
-    return this.blocks.splice(pick % this.blocks.length, 1)[0];
-  }
-
-  at(page, offset, among = this.blocks) {
-    return among.find((block) => block.page === page && block.offset === offset);
-  }
-
-  namer = (page, offset) => ({ text: this.at(page, offset, this.ever)?.name ?? "used" });
-
-  /** `pages` must have these blocks in use, untouched, and no others. */
-  check(pages) {
-    const used = new Map(pages.map((page) => [page, blocksOf(page).used]));
-    for (const { name, page, offset, mark } of this.blocks) {
-      if (!used.get(page)?.includes(offset)) {
-        const state = used.has(page) ? "it is free or fresh" : "its page is dropped";
-        fail("A block must stay in use until it is given back.", `${name} is in use, but ${state}`);
+  example("every class is one, and a word more takes the next", (t) => {
+    for (let size = 1; size < 2 ** 30; size = classOf(size + 1)) {
+      // Only a wrong answer becomes a step, so that a failure shows just that one.
+      for (const words of [size, size + 1]) {
+        if (sizeClass(words) !== classOf(words)) checkedClass(t, words);
       }
-      const spoiled = page.words.subarray(offset, offset + page.blockWords).some((w) => w !== mark);
-      if (spoiled) fail("A used block belongs to its owner.", `something wrote into ${name}`);
     }
-    for (const [page, offsets] of used) {
-      const lost = offsets.find((offset) => !this.at(page, offset));
-      if (lost === undefined) continue;
-      const detail = `${page.number}:${lost} is neither held, nor free, nor fresh`;
-      fail("A block is lost, and can never be used again.", detail);
-    }
-  }
-}
+  });
+});
 
 /** Plays `steps` on a page: "take", or a number that picks a block to give back. */
 function playPage(t, { blockWords, capacity, steps }) {
@@ -115,8 +75,13 @@ function playPage(t, { blockWords, capacity, steps }) {
       raise(blocksOf(page).fault);
       held.add(name, page, offset);
     } else if (step !== "take" && held.blocks.length > 0) {
-      t.run`page.giveBack(${raw(held.release(step).name)})`;
-      raise(blocksOf(page).fault);
+      const { name, offset } = held.release(step);
+      t.run`page.giveBack(${raw(name)})`;
+      const { fault, free, used } = blocksOf(page);
+      raise(fault);
+      if (!free.has(offset) && !used.includes(offset)) {
+        fail("giveBack must put the block on the free list.", `${name} is fresh again`);
+      }
     }
     held.check([page]);
   }
@@ -151,12 +116,34 @@ task("12.2", "take and giveBack", () => {
   example("neither walks the free list", (t) => {
     const page = t.run`const page = new Page(1, 2, 200)`;
     t.loop(200, () => t.run`page.take()`);
-    t.loop(199, () => t.run`page.giveBack(2 * i)`);
-    for (const step of ["page.giveBack(398)", "page.take()"]) {
+    t.loop(100, () => t.run`page.giveBack(4 * i)`);
+    for (const step of ["page.giveBack(398)", "page.giveBack(202)", "page.take()"]) {
       const looks = countLooks(t, [[page, "words"]], () => t.run`${raw(step)}`);
       budget("Work at the head of the free list, and do not walk it.", "words looked at", looks, 8);
       raise(blocksOf(page).fault);
     }
+  });
+
+  example("two pages have nothing in common", (t) => {
+    const pages = [t.run`const page = new Page(1, 5, 3)`, t.run`const other = new Page(2, 2, 3)`];
+    t.watch({
+      check: () => pages.map((page) => raise(blocksOf(page).fault)),
+      views: () => pages.map((page) => pageView(page)),
+    });
+    for (const call of ["take()", "take()", "giveBack(0)", "take()", "take()"]) {
+      for (const name of ["page", "other"]) t.run`${raw(name)}.${raw(call)}`;
+    }
+  });
+
+  large("a page may have more words than 16 bits can number", (t) => {
+    const count = 20_000;
+    const page = t.run`const page = new Page(1, 4, ${count})`;
+    t.watch({ check: () => raise(blocksOf(page).fault) });
+    t.run`for (let i = 0; i < ${count}; i++) page.take()`;
+    t.run`for (let i = 0; i < ${count}; i++) page.giveBack(4 * i)`;
+    t.expect`page.live`.toBe(0, "giveBack must take any used block, whatever it holds.");
+    const offsets = t.expect`new Set(Array.from({ length: ${count} }, () => page.take())).size`;
+    offsets.toBe(count, "take must hand each free block out once.");
   });
 });
 
@@ -264,6 +251,8 @@ task("12.3", "allocate and free", () => {
         { options: { offsetBits: 6 }, steps: [17, 18, 17, 18, 0, 17, 1, 1] },
         { options: twoPages, steps: [8, 5, 0, 0, 6, 7, 8] },
         { options: {}, steps: [5, 5, 33, 0, 5, 0, 0, 0] },
+        { options: {}, steps: [32_768, 32_769, 70_000, 0, 0, 0] },
+        { options: { offsetBits: 2, maxPages: 1 }, steps: [1, 2, 0, 2, 2, 2, 0, 0, 9, 9, 0, 1] },
       ],
     },
   );
@@ -271,9 +260,47 @@ task("12.3", "allocate and free", () => {
   example("neither searches the pages", (t) => {
     const arena = t.run`const arena = new Arena({ offsetBits: 4 })`;
     t.loop(100, () => t.run`arena.allocate(8)`);
-    for (const step of ["const a = arena.allocate(8)", "arena.free(a)", "arena.allocate(8)"]) {
+    const steps = [
+      ...["const a = arena.allocate(8)", "arena.free(a)", "const b = arena.allocate(8)"],
+      ...["const c = arena.allocate(8)", "const d = arena.allocate(8)"],
+      ...["arena.free(b)", "arena.free(c)", "arena.free(arena.allocate(40))"],
+    ];
+    for (const step of steps) {
       const looks = countLooks(t, [[arena, "pages"]], () => t.run`${raw(step)}`);
       budget("Ask `roomy`, and do not search `pages`.", "pages looked at", looks, 8);
     }
   });
+
+  example("two arenas have nothing in common", (t) => {
+    const driver = new HeldArena(t, tiny);
+    t.run`const other = new Arena({ offsetBits: 6 })`;
+    t.run`other.allocate(8)`;
+    driver.allocate(8);
+    t.run`other.free(other.allocate(8))`;
+    driver.allocate(8);
+    driver.free(0);
+  });
+
+  for (const [what, offsetBits, count] of [
+    ["many pages", 4, 3000],
+    ["large pages", 17, 17_000],
+  ]) {
+    large(`an arena may have ${what}`, (t) => {
+      const arena = t.run`const arena = new Arena({ offsetBits: ${offsetBits} })`;
+      const blocks = t.run`const blocks = Array.from({ length: ${count} }, () => arena.allocate(8))`;
+      const used = checkedArena(arena);
+      const wild = blocks.findIndex((address) => !used.delete(address));
+      if (wild !== -1) {
+        const got = `blocks[${wild}] is ${addressText(arena, blocks[wild])}`;
+        fail("allocate must return the address of the block that it took.", got);
+      }
+      t.watch({ check: () => checkedArena(arena) });
+      const { bytes } = arena;
+      t.run`for (let i = 0; i < ${count}; i += 2) arena.free(blocks[i])`;
+      t.run`for (let i = 0; i < ${count}; i += 2) blocks[i] = arena.allocate(8)`;
+      t.expect`arena.bytes`.toBe(bytes, "Add a page only if none of that size class has room.");
+      t.run`for (const address of blocks) arena.free(address)`;
+      t.expect`arena.bytes`.toBe(4 * 2 ** offsetBits, "With every block freed, one spare stays.");
+    });
+  }
 });

@@ -22,7 +22,7 @@ import { checkedArena, pagesOf, raise } from "./support/page-rig.ts";
 import { classFault } from "./support/rig.ts";
 import { AWKWARD_TEXTS, anyText } from "./support/strings.ts";
 
-const { task, example, property } = suite({
+const { task, example, large, property } = suite({
   ...{ Page, shapeOf, writeText, holdsText },
   ...{ Arena, createEntry, entryOf, nodeOf },
 });
@@ -90,6 +90,10 @@ function nearMisses(text) {
 }
 
 task("12.4", "shapeOf, writeText and holdsText", () => {
+  example("a shape does not depend on the call before it", (t) => {
+    for (const text of ["cat", "€5", "€5"]) checkedShape(t, text);
+  });
+
   property("a string is wide if it has a unit above 255", anyText, checkedShape, {
     pinned: AWKWARD_TEXTS,
     runs: 20,
@@ -114,19 +118,59 @@ task("12.4", "shapeOf, writeText and holdsText", () => {
     { pinned: pinned.map((stored) => ({ stored, steps: nearMisses(stored.text) })), runs: 20 },
   );
 
-  example("holdsText builds no string", (t) => {
-    checkedWrite(t, "abc", 4);
-    const built = countStringsBuilt(t, () => checkedHolds(t, "abc", 4, "abc"));
-    budget("holdsText must compare in place, and not call readText.", "strings built", built, 0);
+  property(
+    "holdsText builds no string",
+    fc.record({ unit: oneOf(["a", "€"]), length: oneOf([3, 100, 5000]) }),
+    (t, { unit, length }) => {
+      const text = unit.repeat(length);
+      checkedWrite(t, text, 4);
+      const shape = shapeFor(text);
+      const built = countStringsBuilt(t, () => t.run`holdsText(page, 4, ${shape}, ${text})`);
+      budget("holdsText must compare in place, and build no string.", "strings built", built, 0);
+    },
+    {
+      runs: 0,
+      pinned: [3, 100, 5000].flatMap((length) => ["a", "€"].map((unit) => ({ unit, length }))),
+    },
+  );
+
+  const LENGTH = 35;
+  property(
+    "every unit counts, wherever it is",
+    fc.record({ unit: oneOf(["a", "€"]), index: fc.nat(LENGTH - 1) }),
+    (t, { unit, index }) => {
+      const text = unit.repeat(LENGTH);
+      const withUnit = (other) => text.slice(0, index) + other + text.slice(index + 1);
+      checkedShape(t, withUnit("š"));
+      checkedWrite(t, text, 2);
+      checkedHolds(t, text, 2, withUnit(unit === "a" ? "b" : "₭"));
+    },
+    {
+      runs: 0,
+      pinned: ["a", "€"].flatMap((unit) =>
+        Array.from({ length: LENGTH }, (_, index) => ({ unit, index })),
+      ),
+    },
+  );
+
+  example("an answer does not depend on the call before it", (t) => {
+    checkedWrite(t, "ab", 4);
+    checkedHolds(t, "ab", 4, "ab");
+    t.run`writeText(page, 4, 4, "cd")`;
+    checkedHolds(t, "cd", 4, "ab");
   });
 
-  example("a string may be longer than any list of arguments", (t) => {
-    const text = "€".repeat(150_000);
-    checkedShape(t, `${"a".repeat(150_000)}€`);
-    checkedWrite(t, text, 2);
-    checkedHolds(t, text, 2, text);
-    checkedHolds(t, text, 2, `${text.slice(1)}a`);
-  });
+  for (const unit of ["a", "€"]) {
+    large(`a string of ${unit} may be longer than any list of arguments, far into a page`, (t) => {
+      const [length, at] = [140_000, 140_002];
+      const text = unit.repeat(length);
+      const withUnit = (index, other) => text.slice(0, index) + other + text.slice(index + 1);
+      checkedShape(t, unit === "a" ? withUnit(length - 1, "€") : text);
+      checkedWrite(t, text, at);
+      checkedHolds(t, text, at, text);
+      for (const index of [length - 1, 70_001]) checkedHolds(t, text, at, withUnit(index, "b"));
+    });
+  }
 });
 
 function blockView(page, offset) {
@@ -141,10 +185,10 @@ function blockView(page, offset) {
 }
 
 /** Creates an entry for each pair, and reads every one of them back each time. */
-function checkedEntries(t, pairs) {
-  const arena = t.run`const arena = new Arena({ offsetBits: 5 })`;
+function checkedEntries(t, pairs, offsetBits = 5) {
+  const arena = t.run`const arena = new Arena({ offsetBits: ${offsetBits} })`;
   const made = new Map();
-  const locate = (address) => [arena.pages[address >>> 5], address % 32];
+  const locate = (address) => [arena.pages[address >>> offsetBits], address % 2 ** offsetBits];
   let shown = null;
   t.watch({ views: () => (shown === null ? [] : [blockView(...locate(shown))]) });
   for (const [key, value] of pairs) {
@@ -217,10 +261,38 @@ task("12.5", "entryOf and createEntry", () => {
     },
   );
 
-  example("a block that is used again holds nothing that can be trusted", (t) => {
-    const arena = t.run`const arena = new Arena({ offsetBits: 5 })`;
-    t.run`arena.free(createEntry(arena, "a", "b"))`;
-    const offset = t.run`createEntry(arena, "", "€€")` % 32;
-    checkFields(pagesOf(arena)[0], offset, "", "€€");
+  for (const [key, value] of [
+    ["", "€€"],
+    ["€€", ""],
+  ]) {
+    example(`a block that is used again holds nothing to trust (${brief([key, value])})`, (t) => {
+      const arena = t.run`const arena = new Arena({ offsetBits: 5 })`;
+      t.run`arena.free(createEntry(arena, "a", "b"))`;
+      const offset = t.run`createEntry(arena, ${key}, ${value})` % 32;
+      checkFields(pagesOf(arena)[0], offset, key, value);
+    });
+  }
+
+  example("an entry may be far larger than its arena's pages", (t) => {
+    checkedEntries(
+      t,
+      [
+        ["a", "b"],
+        ["abc", "€".repeat(30)],
+      ],
+      2,
+    );
+  });
+
+  example("a full arena's error comes through", (t) => {
+    t.run`const arena = new Arena({ offsetBits: 2, maxPages: 1 })`;
+    t.run`createEntry(arena, "a", "b")`;
+    const headline = "With no page left, let allocate's error through.";
+    t.expect`createEntry(arena, "c", "d")`.toThrow(/^ArenaFullError/, headline);
+  });
+
+  large("a key and a value may be long, and may lie far into a page", (t) => {
+    const pair = ["k".repeat(70_001), "€".repeat(70_000)];
+    checkedEntries(t, [pair, pair, pair], 18);
   });
 });

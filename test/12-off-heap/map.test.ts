@@ -9,6 +9,7 @@ import { budget, fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { countLooks } from "../harness/looks.ts";
 import { steadyHash } from "../harness/random.ts";
+import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
 import { ModelledTable } from "../harness/table-model.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
@@ -16,15 +17,16 @@ import { countStringsBuilt, limitLooks } from "./support/cost-limits.ts";
 import { declareMap, expectNoChange, nodeFor, PLANTING } from "./support/hand-built-map.ts";
 import { addressText, FIELD, NULL } from "./support/layout.ts";
 import { pagesOf } from "./support/page-rig.ts";
-import { COLLIDING, MIXED, offHeapRig, TINY } from "./support/rig.ts";
+import { COLLIDING, checkedEntries, MIXED, offHeapRig, TINY } from "./support/rig.ts";
 import { AWKWARD_TEXTS, anyText } from "./support/strings.ts";
 
-const { task, example, property } = suite({
+const { task, example, large, property } = suite({
   ...{ OffHeapMap, numberIn, lengthOf, steadyHash },
   ...PLANTING,
 });
 
 const FULL = /^ArenaFullError/;
+const ONE_PAGE = "{ hash: numberIn, offsetBits: 4, maxPages: 1 }";
 const NUMBERED = "{ hash: numberIn, offsetBits: 8 }";
 
 function checkedFind(t, key) {
@@ -46,7 +48,7 @@ function checkedFind(t, key) {
 
 /** A table whose only page is full, with the keys k0, k1 and k2. */
 function fullTable(t) {
-  const table = new ModelledTable(t, offHeapRig, "{ hash: numberIn, offsetBits: 4, maxPages: 1 }");
+  const table = new ModelledTable(t, offHeapRig, ONE_PAGE);
   for (const key of ["k0", "k1", "k2"]) table.set(key, "1");
   return table;
 }
@@ -109,20 +111,57 @@ task("12.8", "find, store and discard", () => {
   example("a full table refuses a new key, and takes it after a delete", (t) => {
     const table = fullTable(t);
     t.expect`map.set("k3", "1")`.toThrow(FULL, "With no page left, set must throw.");
+    table.set("k2", "22");
     table.delete("k1");
     table.set("k3", "1");
   });
 
-  example("a full table keeps the old value if the new one needs another block", (t) => {
-    const table = fullTable(t);
-    // In a loop the invariants wait, so that this can say why the key has gone.
-    t.loop(1, () => {
-      t.expect`map.set("k1", "a longer one")`.toThrow(FULL, "With no page left, set must throw.");
-      if (nodeFor(t.scope.map, "k1") !== NULL) return;
-      const headline = "When the arena is full, the key must keep its old value.";
-      fail(headline, 'it threw ArenaFullError, but had freed "k1" already');
+  const overwrites = { longer: ["1", "a longer one"], shorter: ["value", "1"], wide: ["1", "€€"] };
+  for (const [kind, [value, other]] of Object.entries(overwrites)) {
+    example(`a full table keeps the old value if a ${kind} one needs another block`, (t) => {
+      const table = new ModelledTable(t, offHeapRig, ONE_PAGE);
+      for (const key of ["k0", "k1"]) table.set(key, value);
+      // In a loop the invariants wait, so that this can say why the key has gone.
+      t.loop(1, () => {
+        t.expect`map.set("k1", ${other})`.toThrow(FULL, "With no page left, set must throw.");
+        if (nodeFor(t.scope.map, "k1") !== NULL) return;
+        const headline = "When the arena is full, the key must keep its old value.";
+        fail(headline, 'it threw ArenaFullError, but had freed "k1" already');
+      });
+      table.set("k1", value.toUpperCase());
     });
-    table.set("k1", "22");
+  }
+
+  example("store and discard take no rehash step of their own", (t) => {
+    declareMap(t, { buckets: 4, keys: ["a1", "a2", "a3"], rehash: { into: 8, moved: 0 } });
+    const calls = ['store("b1", 1, "v")', 'store("a2", 2, "w")', 'store("a2", 2, "a longer one")'];
+    for (const call of [...calls, 'discard(map.find("a3", 3))']) {
+      t.run`map.${raw(call)}`;
+      const { old, rehashIndex } = t.scope.map.table;
+      if (old !== null && rehashIndex === 0) continue;
+      fail(
+        "store and discard must take no rehash step: `begin` does that.",
+        "the rehash has moved on",
+      );
+    }
+  });
+
+  example("two tables have nothing in common", (t) => {
+    const table = new ModelledTable(t, offHeapRig, TINY);
+    t.run`const other = new OffHeapMap(${raw(TINY)}).set("k0", "0").set("k1", "other")`;
+    table.set("k1", "1");
+    t.expect`other.get("k1")`.toBe("other", "One table must not disturb another.");
+    table.get("k1");
+  });
+
+  example("a key is not found in a block that another key has taken over", (t) => {
+    const table = new ModelledTable(t, offHeapRig, COLLIDING);
+    table.set("k1", "1");
+    table.get("k1");
+    table.delete("k1");
+    table.get("k1");
+    table.set("k2", "2");
+    table.get("k1");
   });
 
   behavesLikeMap({ property }, offHeapRig, ["set", "get", "has", "delete", "entries"], 5);
@@ -140,6 +179,7 @@ task("12.8", "find, store and discard", () => {
       pinned: [
         { steps: AWKWARD_TEXTS.map((text, index) => [text, AWKWARD_TEXTS.at(-1 - index)]) },
         { steps: [["€".repeat(100), "x".repeat(5001)]] },
+        { steps: ["a", "b"].map((last) => ["x".repeat(300) + last, last]) },
       ],
     },
   );
@@ -155,6 +195,8 @@ task("12.8", "find, store and discard", () => {
     const headline = "An operation must look only at its own chain.";
     limitLooks(t, headline, () => t.run`map.get("k255")`);
     limitLooks(t, headline, () => t.run`map.set("k127", "a longer one")`);
+    limitLooks(t, headline, () => t.run`map.set("k254", "v")`);
+    limitLooks(t, headline, () => t.run`map.delete("k126")`);
   });
 
   example("memory stays level while keys come and go", (t) => {
@@ -188,4 +230,23 @@ task("12.8", "find, store and discard", () => {
     property(name, inputs, body, { pinned, runs: 2 });
   keepsScanGuarantee({ example, property: briefly }, spread);
   survivesChangingLoops({ example, property: briefly }, spread);
+
+  large("a key is found at the end of a long chain", (t) => {
+    declareMap(t, { buckets: 1, keys: 1000 });
+    t.expect`map.find("k999", 999) !== 0`.toBe(true, "find must search the whole chain.");
+  });
+
+  large("a table holds many keys, and values that are larger than a page", (t) => {
+    const count = 15_000;
+    const map = t.run`const map = new OffHeapMap({ hash: steadyHash })`;
+    t.run`const keys = Array.from({ length: ${count} }, (_, i) => "k" + i)`;
+    t.run`for (const key of keys) map.set(key, "").set(key, key)`;
+    const wrong = t.expect`keys.find((key) => map.get(key) !== key)`;
+    wrong.toBe(undefined, "Each key must keep its value, in a table of any size.");
+    t.run`const long = "€".repeat(140000)`;
+    t.expect`map.set("k1", long).get("k1") === long`.toBe(true, "A value may be of any length.");
+    t.run`for (const key of keys) map.delete(key)`;
+    checkedEntries(map);
+    t.expect`map.size`.toBe(0, "delete must take each key out, in a table of any size.");
+  });
 });

@@ -14,9 +14,12 @@ import {
 import { NULL } from "./support/layout.ts";
 import { checkedEntries } from "./support/rig.ts";
 
-const { task, example, property } = suite(PLANTING);
+const { task, example, large, property } = suite(PLANTING);
 
 const MAX_EMPTY_VISITS = 10;
+/** More buckets than 16 bits can number. */
+const LARGE_SIZE = 2 ** 17;
+const LONG_CHAIN = 1000;
 const growing = (moved) => ({ buckets: 4, rehash: { into: 8, moved } });
 const shrinking = (moved) => ({ buckets: 64, rehash: { into: 16, moved } });
 
@@ -64,7 +67,7 @@ task("12.6", "homeOf and remove", () => {
       runs: 15,
       pinned: [growing(2), growing(0), shrinking(20), shrinking(3)].map((sizes) => ({
         sizes,
-        steps: [3, 2, 1, 0, 5, 6, 18, 19, 20, 65, -1, -4, -(2 ** 31)],
+        steps: [3, 2, 1, 0, 5, 6, 18, 19, 20, 65, -1, -4, -(2 ** 31), 2 ** 31, 2 ** 32 - 1],
       })),
     },
   );
@@ -100,10 +103,31 @@ task("12.6", "homeOf and remove", () => {
     },
   );
 
-  example("remove looks at one chain", (t) => {
-    const unlinked = declareMap(t, { buckets: 128, keys: 256 });
-    unlinked.push(t.run`const node = nodeFor(map, "k255")`);
-    limitLooks(t, "remove must look at one chain only.", () => t.run`map.table.remove(node)`);
+  for (const rehash of [undefined, { into: 256, moved: 120 }]) {
+    example(`remove looks at one chain${rehash ? ", in mid-rehash" : ""}`, (t) => {
+      const unlinked = declareMap(t, { buckets: 128, keys: 256, rehash });
+      unlinked.push(t.run`const node = nodeFor(map, "k255")`);
+      limitLooks(t, "remove must look at one chain only.", () => t.run`map.table.remove(node)`);
+    });
+  }
+
+  example("remove begins no rehash, even one that is due", (t) => {
+    checkedRemove(t, declareMap(t, { buckets: 64, keys: ["a1", "a2"] }), "a1");
+    t.expect`map.table.resizes`.toBe(0, "remove must leave the rehash to `maintain`.");
+  });
+
+  large("a table may have many buckets", (t) => {
+    const sizes = { buckets: LARGE_SIZE, rehash: { into: 2 * LARGE_SIZE, moved: 70_000 } };
+    const hashes = [69_999, 70_000, LARGE_SIZE + 69_999];
+    const unlinked = declareMap(t, { ...sizes, keys: hashes.map((hash) => `a${hash}`) });
+    t.loop(1, () => {
+      for (const hash of hashes) checkedHome(t, sizes, hash);
+      for (const hash of hashes) checkedRemove(t, unlinked, `a${hash}`);
+    });
+  });
+
+  large("a chain may have many nodes", (t) => {
+    checkedRemove(t, declareMap(t, { buckets: 1, keys: LONG_CHAIN }), `k${LONG_CHAIN - 1}`);
   });
 });
 
@@ -164,6 +188,10 @@ task("12.7", "rehashStep", () => {
         { sizes: growing(0), steps: [] },
         { sizes: growing(0), steps: ["a0", "b0", "a4", "a-1", "a7", "a2147483648", "a2"] },
         ...["a9", "a10", "a11", "a63"].map((key) => ({ sizes: shrinking(0), steps: [key] })),
+        ...[0, 53, 54, 55, 63].map((moved) => ({ sizes: shrinking(moved), steps: ["a0"] })),
+        ...[53, 54].map((moved) => ({ sizes: shrinking(moved), steps: ["a63"] })),
+        { sizes: shrinking(0), steps: [] },
+        { sizes: { buckets: 8, rehash: { into: 4, moved: 2 } }, steps: ["a1", "a5", "b5", "a7"] },
         { sizes: shrinking(1), steps: ["a0", "a16", "a17", "a32", "b32", "a4294967295"] },
       ],
     },
@@ -173,5 +201,26 @@ task("12.7", "rehashStep", () => {
     declareMap(t, { buckets: 512, keys: ["a250", "a511"], rehash: { into: 128, moved: 250 } });
     const headline = "A step must go on from rehashIndex, and not search the whole table.";
     t.loop(2, () => limitLooks(t, headline, () => t.run`map.table.rehashStep()`));
+  });
+
+  example("a second rehash owes nothing to the first", (t) => {
+    declareMap(t, { buckets: 16, keys: ["a1", "a15"], rehash: { into: 32, moved: 0 } });
+    while (t.scope.map.table.old !== null) checkedStep(t);
+    t.run`map.table.startRehash(8)`;
+    while (t.scope.map.table.old !== null) checkedStep(t);
+  });
+
+  large("a chain of any length moves in one step", (t) => {
+    declareMap(t, { buckets: 1, keys: LONG_CHAIN, rehash: { into: 2, moved: 0 } });
+    checkedStep(t);
+  });
+
+  large("the steps finish the rehash of a large table", (t) => {
+    const keys = ["a1", "a70000", `a${2 * LARGE_SIZE - 1}`];
+    declareMap(t, { buckets: LARGE_SIZE, keys, rehash: { into: 2 * LARGE_SIZE, moved: 0 } });
+    // A step for each ten buckets, and one for each chain.
+    const steps = Math.ceil(LARGE_SIZE / MAX_EMPTY_VISITS) + keys.length;
+    t.run`for (let i = 0; i < ${steps}; i++) map.table.rehashStep()`;
+    t.expect`map.table.old === null`.toBe(true, "A rehash must come to an end, at any size.");
   });
 });

@@ -53,4 +53,36 @@ export const linkingMistakes: Mistake[] = [
     "detaches any email with the same hash",
     directory.swap("(hook) => hook === emailHook", "() => true"),
   ),
+  mistake(
+    "5.1",
+    "gives up on a long chain",
+    table.swap(
+      "let node = this.follow(link); node !== null;",
+      "let node = this.follow(link), left = 100; node !== null && left-- > 0;",
+    ),
+  ),
+  mistake(
+    "5.1",
+    "keeps a lookup's link in the table",
+    table.swap("count = 0;", "count = 0; link: Link<N> = 0;"),
+    table.rewrite(
+      "lookup",
+      `this.link = this.bucketOf(hash);
+      for (let node = this.follow(this.link); node !== null; node = node.next) {
+        if (node.hash === hash && matches(node)) return this.link;
+        this.link = node;
+      }
+      return null;`,
+    ),
+  ),
+  mistake(
+    "5.2",
+    "refuses an empty name",
+    directory.swap("if (this.byName(name) !==", "if (!name || this.byName(name) !=="),
+  ),
+  mistake(
+    "5.2",
+    "ignores the case of an email",
+    directory.swap("this.byEmail(email) !==", "this.byEmail(email.toLowerCase()) !=="),
+  ),
 ];

@@ -140,4 +140,56 @@ export const rehashingMistakes: Mistake[] = [
       return null;`,
     ),
   ),
+  mistake(
+    "5.3",
+    "passes more empty buckets at a larger step",
+    swap("empties < MAX_EMPTY_VISITS", "empties < MAX_EMPTY_VISITS * this.step"),
+  ),
+  mistake(
+    "5.4",
+    "rounds the limit down",
+    swap("load >= this.maxLoad", "this.size >= Math.floor(bucketCount * this.maxLoad)"),
+  ),
+  mistake(
+    "5.4",
+    "stops growing at 65,536 buckets",
+    swap("load >= this.maxLoad", "load >= this.maxLoad && bucketCount < 2 ** 16"),
+  ),
+  mistake("5.4", "rounds the budget up", swap("+ budgetMs", "+ Math.ceil(budgetMs)")),
+  mistake("5.4", "takes a budget of 0 for none given", swap("+ budgetMs", "+ (budgetMs || 1)")),
+  mistake(
+    "5.4",
+    "keeps the time in 32 bits",
+    swap("this.clock.monotonic() + budgetMs", "(this.clock.monotonic() | 0) + budgetMs"),
+  ),
+  mistake(
+    "5.4",
+    "idles for a thousand batches at most",
+    swap(
+      "while (this.old !== null && this.clock",
+      "let left = 1000; while (left-- > 0 && this.old !== null && this.clock",
+    ),
+  ),
+  mistake(
+    "5.5",
+    "does not maintain an empty table",
+    swap(
+      "remove(hash: number, matches: Matcher<N>): N | null {",
+      "remove(hash: number, matches: Matcher<N>): N | null { if (this.size === 0) return null;",
+    ),
+  ),
+  mistake(
+    "5.5",
+    "takes the bucket at the rehash position for moved",
+    rewrite(
+      "find",
+      `this.maintain();
+      for (const table of this.tables()) {
+        if (table === this.old && table.bucketOf(hash) <= this.rehashIndex) continue;
+        const link = table.lookup(hash, matches);
+        if (link !== null) return table.follow(link);
+      }
+      return null;`,
+    ),
+  ),
 ];

@@ -14,6 +14,17 @@ function pausing(ending: string): Edit[] {
   ];
 }
 
+/** A loop that tells repeats by a collection of all that it has yielded. */
+function remembering(collection: string, has: string, add: string): Edit[] {
+  return [
+    swap("let cursor = 0;", `let cursor = 0; const seen = ${collection};`),
+    swap(
+      "if (isBehind(node.hash, cursor)) continue;",
+      `if (seen.${has}(node)) continue; seen.${add};`,
+    ),
+  ];
+}
+
 /** Tasks 5.6 and 5.7. */
 export const scanningMistakes: Mistake[] = [
   mistake("5.6", "counts upwards", swap(NEXT, "return (first + 1) % smallest;")),
@@ -83,11 +94,17 @@ export const scanningMistakes: Mistake[] = [
   mistake(
     "5.7",
     "remembers every node in a Set",
-    swap("let cursor = 0;", "let cursor = 0; const seen = new Set<N>();"),
-    swap(
-      "if (isBehind(node.hash, cursor)) continue;",
-      "if (seen.has(node)) continue; seen.add(node);",
-    ),
+    ...remembering("new Set<N>()", "has", "add(node)"),
+  ),
+  mistake(
+    "5.7",
+    "remembers every node in a WeakMap",
+    ...remembering("new WeakMap<N, true>()", "has", "set(node, true)"),
+  ),
+  mistake(
+    "5.7",
+    "remembers every node in an array",
+    ...remembering("[] as N[]", "includes", "push(node)"),
   ),
   mistake(
     "5.7",
@@ -119,5 +136,67 @@ export const scanningMistakes: Mistake[] = [
     "5.7",
     "pauses the rehash, and an abandoned loop never resumes it",
     ...pausing("finally { this.loops--; }"),
+  ),
+  mistake(
+    "5.6",
+    "keeps 16 bits of the cursor",
+    swap("cursor & (smallest - 1)", "cursor & (smallest - 1) & 0xffff"),
+  ),
+  mistake(
+    "5.6",
+    "stops after 64 nodes of a chain",
+    swap(
+      "let node = buckets[index]; node !== null;",
+      "let node = buckets[index], left = 64; node !== null && left-- > 0;",
+    ),
+  ),
+  mistake(
+    "5.6",
+    "ends the scan of an empty table at once",
+    swap(NEXT, `if (this.size === 0) return 0; ${NEXT}`),
+  ),
+  mistake(
+    "5.7",
+    "shares one batch between loops",
+    swap("resizes = 0;", "resizes = 0; batch: N[] = [];"),
+    swap("const batch: N[] = [];", "const { batch } = this; batch.length = 0;"),
+  ),
+  mistake(
+    "5.7",
+    "recurses for each scan step",
+    swap(
+      "*nodes(): IterableIterator<N> { let cursor = 0; do {",
+      "*nodes(cursor = 0): IterableIterator<N> { {",
+    ),
+    swap("} while (cursor !== 0);", "} if (cursor !== 0) yield* this.nodes(cursor);"),
+  ),
+  mistake(
+    "5.7",
+    "asks isBehind only in a table that is smaller than at first",
+    swap("let cursor = 0;", "let cursor = 0; const { length } = this.current.buckets;"),
+    swap("if (isBehind(", "if (this.current.buckets.length < length && isBehind("),
+  ),
+  mistake(
+    "5.7",
+    "forbids a shrink during a loop",
+    swap("resizes = 0;", "resizes = 0; loops = 0;"),
+    swap("load < MIN_LOAD", "this.loops === 0 && load < MIN_LOAD"),
+    swap("let cursor = 0; do {", "let cursor = 0; this.loops++; try { do {"),
+    swap("} while (cursor !== 0);", "} while (cursor !== 0); } finally { this.loops--; }"),
+  ),
+  mistake(
+    "5.7",
+    "asks contains only if the size has changed",
+    swap("const batch: N[] = [];", "const batch: N[] = []; const { size } = this;"),
+    swap("if (this.contains(node))", "if (this.size === size || this.contains(node))"),
+  ),
+  mistake(
+    "5.7",
+    "collects two scan steps at a time",
+    swap(
+      "const next = this.scan(cursor, (node) => batch.push(node));",
+      `let next = this.scan(cursor, (node) => batch.push(node));
+      if (next !== 0) next = this.scan(next, (node) => batch.push(node));`,
+    ),
   ),
 ];

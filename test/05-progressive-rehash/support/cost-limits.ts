@@ -1,5 +1,6 @@
 import { budget } from "../../harness/failure.ts";
 import { countLooks, type Tap } from "../../harness/looks.ts";
+import type { Scope } from "../../harness/steps.ts";
 import type { Trace } from "../../harness/trace.ts";
 
 /** How many different buckets of `tables`, and different test nodes, the steps in `work` read. */
@@ -15,21 +16,49 @@ export function limitLooks(t: Trace, headline: string, steps: number, work: () =
   budget(headline, "buckets and nodes looked at", looks, 20 * steps + 20);
 }
 
-/** The greatest size that any `Set` reaches which the steps in `work` make and fill. */
-export function largestSet(t: Trace, work: () => void): number {
-  const original = Set;
-  let largest = 0;
-  globalThis.Set = class<Item> extends original<Item> {
-    override add(item: Item): this {
-      super.add(item);
-      if (t.isInsideStep) largest = Math.max(largest, this.size);
-      return this;
-    }
-  };
+/** Runs `work`, and reports each call that its steps make to one of `methods`. */
+export function notingCalls(
+  t: Trace,
+  methods: [owner: Scope, name: string][],
+  work: () => void,
+  note: (target: Scope, args: unknown[]) => void,
+): void {
+  const originals = methods.map(([owner, name]) => owner[name]);
+  for (const [index, [owner, name]] of methods.entries()) {
+    owner[name] = function (this: Scope, ...args: unknown[]): unknown {
+      const result = originals[index].apply(this, args);
+      if (t.isInsideStep) note(this, args);
+      return result;
+    };
+  }
   try {
     work();
   } finally {
-    globalThis.Set = original;
+    for (const [index, [owner, name]] of methods.entries()) owner[name] = originals[index];
   }
+}
+
+/** The most items that any one array, set or map holds after the steps in `work` add to it. */
+export function largestCollection(t: Trace, work: () => void): number {
+  const adders: [Scope, string][] = [
+    [Array.prototype, "push"],
+    [Array.prototype, "unshift"],
+    [Array.prototype, "concat"],
+    [Set.prototype, "add"],
+    [Map.prototype, "set"],
+    [WeakSet.prototype, "add"],
+    [WeakMap.prototype, "set"],
+  ];
+  // A weak collection has no size, so its additions are counted.
+  const additions = new Map<unknown, number>();
+  const record = additions.set.bind(additions);
+  let largest = 0;
+  notingCalls(t, adders, work, (target, args) => {
+    // The harness keeps each step that it compiles in a Map.
+    if (typeof args.at(-1) === "function") return;
+    const added = (additions.get(target) ?? 0) + 1;
+    record(target, added);
+    largest = Math.max(largest, target.length ?? target.size ?? added);
+  });
   return largest;
 }

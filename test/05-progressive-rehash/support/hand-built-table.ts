@@ -15,6 +15,8 @@ export interface Layout {
   /** If set, a rehash into this many buckets has begun, and `fresh` are in the new table. */
   into?: number;
   fresh?: string[];
+  /** How many rehash steps it has taken since. */
+  taken?: number;
   /** The table's options, as source. */
   options?: string;
 }
@@ -40,7 +42,7 @@ export const resizing: fc.Arbitrary<{ buckets: number; into: number }> = fc
 /** Declares `table`, and returns the keys that it must hold after every step from now on. */
 export function declareTable(
   t: Trace,
-  { buckets, keys, into, fresh = [], options }: Layout,
+  { buckets, keys, into, fresh = [], taken = 0, options }: Layout,
 ): Set<string> {
   const list = Array.isArray(keys) ? keys : keysBelow(keys.below, keys.stride);
   const source = Array.isArray(keys)
@@ -49,6 +51,7 @@ export function declareTable(
   t.run`const table = tableOf(${buckets}, ${raw(options ? `${source}, { ${options} }` : source)})`;
   if (into !== undefined) t.run`table.startRehash(${into})`;
   for (const key of fresh) t.run`table.current.insert(node(${key}))`;
+  t.loop(taken, () => t.run`table.rehashStep()`);
 
   const model = new Set([...list, ...fresh]);
   const { table } = t.scope;
@@ -57,6 +60,15 @@ export function declareTable(
     views: () => progressiveViews(table),
   });
   return model;
+}
+
+/** More nodes than can be spread into a call, and more buckets than 16 bits can number. */
+export const LARGE_SIZE = 2 ** 17;
+
+/** Declares `table`, with a node in each of `LARGE_SIZE` buckets. No invariant is checked. */
+export function declareLargeTable(t: Trace, options?: string): void {
+  t.run`const table = tableOf(${LARGE_SIZE}, ${raw(options ? `[], { ${options} }` : "[]")})`;
+  t.run`for (let i = 0; i < ${LARGE_SIZE}; i++) table.current.insert({ hash: i, next: null })`;
 }
 
 /** The table must hold the very nodes that the test made for the keys in `model`. */

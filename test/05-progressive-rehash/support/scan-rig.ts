@@ -58,6 +58,9 @@ export function knownStories<Options>(rig: ScanRig<Options>): Story<Options>[] {
     [12, walk(1), ["delete", 8, 0], ["delete", 3, 9], idle],
     [12, walk(1), ["delete", 7, 1], ["delete", 3, 9], idle],
     [12, walk(1), ["delete", 11, 1], idle],
+    [3, walk(1), ["set", 30, 3], idle, walk(1), ["delete", 30, 3], idle],
+    [3, walk(1), ["delete", 1, 1], ["set", 1, 3]],
+    [3, walk(1), ["delete", 1, 0], ["set", 1, 3]],
     [60, walk(1), thin, walk(1), get(2), walk(1), get(2), walk(1), get(4)],
     [60, walk(3), thin, idle, walk(1), ["set", 32, 64]],
   ];

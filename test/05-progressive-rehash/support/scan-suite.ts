@@ -76,13 +76,15 @@ export function survivesChangingLoops<Options>(
     t.run`for (const key of map.keys()) map.delete(key)`;
   });
 
-  example("two loops do not disturb each other", (t) => {
-    const table = new ChangingTable(t, rig, rig.evenOptions[0], 6);
-    const outer = new Loop(t, table, "outer");
-    advance(t, outer, 2);
-    finish(t, new Loop(t, table, "inner"));
-    finish(t, outer);
-  });
+  for (const [index, options] of [rig.evenOptions[0], ...rig.pinnedOptions].entries()) {
+    example(`two loops do not disturb each other (${index + 1})`, (t) => {
+      const table = new ChangingTable(t, rig, options, 6);
+      const outer = new Loop(t, table, "outer");
+      advance(t, outer, 2);
+      finish(t, new Loop(t, table, "inner"));
+      finish(t, outer);
+    });
+  }
 
   const exits = [
     ["left early", "for (const entry of map) break"],
@@ -109,6 +111,17 @@ export function survivesChangingLoops<Options>(
     table.set(2, 16 * buckets);
     if (table.map.info().buckets === buckets) {
       fail("A loop must not stop the table from growing.", `it still has ${buckets} buckets`);
+    }
+  });
+
+  example("the table still shrinks after a loop is abandoned", (t) => {
+    const table = new ChangingTable(t, rig, rig.evenOptions[0], 20);
+    const { buckets } = table.map.info();
+    t.run`map.entries().next()`;
+    table.change(["delete", 20, 0]);
+    table.change(["idle", 1, 0]);
+    if (table.map.info().buckets >= buckets || rig.isRehashing(table.map)) {
+      fail("A loop must not stop the table from shrinking.", "the shrink has not happened");
     }
   });
 }

@@ -23,6 +23,10 @@ export class WorkClock extends FakeClock {
   private idleReadings = 0;
   private followed?: { table: AnyProgressive; last: Progress };
 
+  constructor(readonly stepsPerMs = STEPS_PER_MS) {
+    super();
+  }
+
   follow(table: AnyProgressive): void {
     this.followed = { table, last: progressOf(table) };
   }
@@ -36,7 +40,7 @@ export class WorkClock extends FakeClock {
         "never returned",
       );
     }
-    return this.elapsed + this.steps / STEPS_PER_MS;
+    return this.elapsed + this.steps / this.stepsPerMs;
   }
 
   /** Accounts for the work since the last reading, and returns it in steps. */

@@ -11,7 +11,7 @@ const map = editing("off-heap-map.ts");
 export const alternatives: Alternative[] = [
   alternative(
     "counts up to a class, reuses the oldest block and page, and wipes what it frees",
-    "No deleted value lingers in memory, but a free must write the whole block, and the block that is used next is the least likely to be in the processor's cache.",
+    "No deleted value lingers in memory, but a free must write the whole block, and it searches the roomy list, which may be long.",
     size.rewrite(
       "sizeClass",
       `let size = 1;

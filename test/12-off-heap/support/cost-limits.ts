@@ -1,6 +1,8 @@
 import type { OffHeapMap } from "#work/12-off-heap/off-heap-map.ts";
+import { notingCalls } from "../../05-progressive-rehash/support/cost-limits.ts";
 import { budget } from "../../harness/failure.ts";
 import { countLooks, type Tap } from "../../harness/looks.ts";
+import type { Scope } from "../../harness/steps.ts";
 import type { Trace } from "../../harness/trace.ts";
 import { pagesOf } from "./page-rig.ts";
 
@@ -15,18 +17,17 @@ export function limitLooks(t: Trace, headline: string, work: () => void): void {
   budget(headline, "buckets and words looked at", looks, MOST_LOOKS);
 }
 
-/** How many times the steps in `work` call `String.fromCharCode`, as `readText` does. */
+/** How many times the steps in `work` make a string from bytes or units, as `readText` does. */
 export function countStringsBuilt(t: Trace, work: () => void): number {
-  const { fromCharCode } = String;
+  const builders: [Scope, string][] = [
+    [String, "fromCharCode"],
+    [String, "fromCodePoint"],
+    [TextDecoder.prototype, "decode"],
+    [Buffer.prototype, "toString"],
+    [Array.prototype, "join"],
+    [Object.getPrototypeOf(Uint8Array.prototype), "join"],
+  ];
   let calls = 0;
-  String.fromCharCode = (...units) => {
-    if (t.isInsideStep) calls++;
-    return fromCharCode(...units);
-  };
-  try {
-    work();
-  } finally {
-    String.fromCharCode = fromCharCode;
-  }
+  notingCalls(t, builders, work, () => calls++);
   return calls;
 }

@@ -5,6 +5,7 @@ import { oneOf } from "../../harness/keys.ts";
 export const AWKWARD_TEXTS: string[] = [
   ...["", "a", "ab", "abc", "\0", "a\0", "\0a", "é", "ÿ", "Ā", "€", "a€", "€a", "ÿÿĀ"],
   ...["😀", "a😀b", "\ud800", "\udc00\ud800", "\ufeffa", "\uffff"],
+  ...["\x80\x9f", "Ã©", " a\n", "\n€", "\u8000", "e\u0301"],
 ];
 
 /** "š" is 0x161, so its low byte is "a". */
