@@ -20,4 +20,4 @@ test("an example: a loop finds the one key", () => {
 test.todo("a scan visits every key that is there throughout");
 
 /** To write: what task 5.7 promises of a loop, while the table grows and shrinks under it. */
-test.todo("a loop yields each lasting key once, and no key that has gone");
+test.todo("a loop yields each key that is there throughout once, and no key that has gone");

@@ -65,7 +65,7 @@ test("a scan visits every key that is there throughout", () => {
 });
 
 /** To write: what task 5.7 promises of a loop, while the table grows and shrinks under it. */
-test("a loop yields each lasting key once, and no key that has gone", () => {
+test("a loop yields each key that is there throughout once, and no key that has gone", () => {
   checkWalk("turn", (model, dict) => {
     if (model.loop === undefined) {
       model.loop = dict.keys();
