@@ -1,16 +1,21 @@
 import fc from "fast-check";
-import { goodRecordFollows } from "#work/07-aof/recovery.ts";
+import { DurableStore } from "#work/07-aof/durable-store.ts";
+import { LogReader } from "#work/07-aof/reader.ts";
+import { goodRecordFollows, recover } from "#work/07-aof/recovery.ts";
 import { fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
+import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { bytesFor, deleteOf, setOf } from "./support/format.ts";
-import { anyAction, anyPolicy, History } from "./support/history.ts";
-import { logBytes, mustNotThrow, newDisk, plantedDisk, TOOLS } from "./support/rig.ts";
+import { survivesCrashes } from "./support/crash-cases.ts";
+import { bytesFor, setOf } from "./support/format.ts";
+import { longerBy, OVER_32_BITS } from "./support/long-files.ts";
+import { logBytes, mustNotThrow, plantedDisk, requireOpenFiles, TOOLS } from "./support/rig.ts";
+import { A, B, searchCases } from "./support/search-cases.ts";
 
-const { task, example, property } = suite({ ...TOOLS, goodRecordFollows });
+const tools = { ...TOOLS, DurableStore, LogReader, goodRecordFollows, longerBy, recover };
+const cases = suite(tools);
+const { task, example, property, large } = cases;
 
-const A = 'bytesFor(setOf("a", "1"))';
-const B = 'bytesFor(setOf("b", "2"))';
 const TORN_B = `${B}.subarray(0, 10)`;
 const TORN_BYTES = bytesFor(setOf("b", "2")).subarray(0, 10);
 const DAMAGED = "Good records follow the bad one, so this is damage and the start must stop.";
@@ -26,56 +31,6 @@ function requireKept(disk, path, bytes) {
 
 /** Each of the three records here takes 29 bytes: a at 32, then a change of b and c at 61 and 90. */
 const THREE = [A, 'change(setOf("b", "2"), setOf("c", "3"))'];
-
-function searchesOn() {
-  property(
-    "a good record after the bad one is found, wherever it begins",
-    fc.nat(40),
-    (t, gap) => {
-      plantedDisk(t, `Buffer.alloc(${gap + 1}, 7)`, "bytesFor(CLEAR)");
-      const headline = "With no head to trust, a good record may begin at any later byte.";
-      t.expect`goodRecordFollows(readerOn(disk), 32)`.toBe(true, headline);
-    },
-    { pinned: [0, 1, 30], runs: 1 },
-  );
-
-  example("a good record is found just where the bad one ends", (t) => {
-    plantedDisk(t, A, B);
-    t.run`disk.flip("log", 60)`;
-    const headline = "The next record begins exactly at the bad one's declared end.";
-    t.expect`goodRecordFollows(readerOn(disk), 32)`.toBe(true, headline);
-  });
-
-  example("a good record is found past a second bad one", (t) => {
-    plantedDisk(t, A, B, "bytesFor(CLEAR)");
-    t.run`disk.flip("log", 60)`;
-    t.run`disk.flip("log", 69)`;
-    const headline = "Search on, a byte at a time, to the end of the file.";
-    t.expect`goodRecordFollows(readerOn(disk), 32)`.toBe(true, headline);
-  });
-
-  example("a good record that begins earlier does not count", (t) => {
-    plantedDisk(t, A);
-    t.expect`goodRecordFollows(readerOn(disk), 33)`.toBe(false, "Search only after the offset.");
-  });
-
-  example("a torn value that holds a record is still only torn", (t) => {
-    plantedDisk(t, 'rawRecord(1, "a", change(CLEAR, CLEAR)).subarray(0, 60)');
-    const headline = "This head is sound, so the bytes before its declared end are only its value.";
-    t.expect`goodRecordFollows(readerOn(disk), 32)`.toBe(false, headline);
-  });
-
-  example("a head with a bad CRC is no good record", (t) => {
-    plantedDisk(t, "Buffer.alloc(5, 7)", B);
-    t.run`disk.flip("log", 65)`;
-    t.expect`goodRecordFollows(readerOn(disk), 32)`.toBe(false, "No good record follows here.");
-  });
-
-  example("a record with an unknown op is a good one", (t) => {
-    plantedDisk(t, "Buffer.alloc(5, 7)", "rawRecord(9)");
-    t.expect`goodRecordFollows(readerOn(disk), 32)`.toBe(true, "Its lengths and CRC are right.");
-  });
-}
 
 function refusesDamage() {
   property(
@@ -95,6 +50,13 @@ function refusesDamage() {
     { pinned: [32, 40, 43, 45, 50, 60, 100].map((offset) => [offset, 1]), runs: 1 },
   );
 
+  example("the error names the log's own path", (t) => {
+    t.run`const disk = new SimulatedDisk()`;
+    t.run`disk.plant("data/shop", header(), Buffer.of(7), bytesFor(CLEAR))`;
+    const headline = "The error must name the log, by log.path.";
+    t.expect`DurableStore.open("data/shop", { disk })`.toThrow(/: data\/shop is damaged/, headline);
+  });
+
   example("repair cuts from the damaged change on, and keeps the bytes", (t) => {
     const disk = plantedDisk(t, ...THREE, "bytesFor(CLEAR)");
     t.run`disk.flip("log", 100)`;
@@ -113,7 +75,7 @@ function cutsTornTails() {
     const cut = { offset: 61, length: 10, keptIn: "log.cut-1", wasDamage: false };
     t.expect`store.cut`.toBe(cut, "recover must report what it cut.");
     requireKept(disk, "log.cut-1", TORN_BYTES);
-    t.expect`disk.openFiles`.toBe(1, "Close the copy. Only the log stays open.");
+    requireOpenFiles(disk, 1, "Close the copy. Only the log stays open.");
     t.run`store.set("c", "3").close()`;
     t.run`store = openStore(disk)`;
     t.expect`[...store.keys()]`.toHold(["a", "c"], "A write after a recovery was lost.");
@@ -127,19 +89,83 @@ function cutsTornTails() {
     requireKept(disk, "log.cut-1", tail);
   });
 
-  example("zeros at the end are a torn tail, with or without repair", (t) => {
-    plantedDisk(t, A, "Buffer.alloc(60)");
-    t.run`const store = openStore(disk, { repair: true })`;
-    t.expect`store.cut.wasDamage`.toBe(false, "No good record followed, so this was no damage.");
+  for (const tail of ["Buffer.alloc(60)", "Buffer.of(7)", `${B}.fill(0, 0, 8)`]) {
+    for (const repair of [false, true]) {
+      example(`${tail} is a torn tail, and is kept, with repair ${repair}`, (t) => {
+        const disk = plantedDisk(t, A, tail);
+        const bytes = logBytes(disk).subarray(61);
+        const headline = "No good record follows, so this is a torn tail and no damage.";
+        mustNotThrow(headline, () => t.run`const store = openStore(disk, ${{ repair }})`);
+        requireKept(disk, "log.cut-1", bytes);
+        t.expect`store.cut.wasDamage`.toBe(false, headline);
+      });
+    }
+  }
+
+  example("a second cut is kept beside the first", (t) => {
+    const disk = plantedDisk(t, TORN_B);
+    t.run`disk.plant("log.cut-1", Buffer.from("earlier"))`;
+    t.expect`openStore(disk).cut.keptIn`.toBe(
+      "log.cut-2",
+      "keptIn is the path that copyTail chose.",
+    );
+    requireKept(disk, "log.cut-1", Buffer.from("earlier"));
   });
 
-  example("the copy is synced as firmly as the log", (t) => {
-    plantedDisk(t, TORN_B);
-    t.run`openStore(disk, { fsyncMode: "full" })`;
-    t.expect`disk.calls.findLast((call) => call.mode && call.path !== "log")?.mode`.toBe(
-      "full",
-      "Sync the copy, with the log's fsyncMode.",
-    );
+  for (const [tail, repair] of [
+    [TORN_B, false],
+    [`${TORN_B}, ${B}`, true],
+  ]) {
+    for (const fsyncMode of ["meta", "full"]) {
+      example(`with repair ${repair} and "${fsyncMode}", the copy is safe before the cut`, (t) => {
+        const disk = t.run`const disk = new SimulatedDisk()`;
+        t.run`disk.plant("data/shop", header(), ${raw(tail)})`;
+        t.run`DurableStore.open("data/shop", { disk, fsyncMode: ${fsyncMode}, repair: ${repair} })`;
+        const before = disk.calls.slice(
+          0,
+          disk.calls.findIndex(({ name }) => name === "truncate"),
+        );
+        const since = before.slice(before.findIndex(({ name }) => name === "create"));
+        const mode = since.findLast(
+          ({ name, path }) => name === "sync" && path !== "data/shop",
+        )?.mode;
+        if (mode !== fsyncMode && mode !== "full") {
+          const got = mode === undefined ? "no sync before the cut" : mode;
+          fail(
+            "Sync the copy, with the log's fsyncMode, before you cut.",
+            `expected ${fsyncMode}, got ${got}`,
+          );
+        }
+        const synced = since.filter(({ name }) => name === "syncDirectory").map(({ path }) => path);
+        if (!synced.includes("data")) {
+          const headline =
+            "Sync the log's directory before you cut, or a power cut may lose the copy's name.";
+          fail(headline, `directories synced by then: expected [data], got [${synced}]`);
+        }
+      });
+    }
+
+    for (const trouble of ["create", "append", "sync", "syncDirectory", "truncate"]) {
+      example(`with repair ${repair}, if ${trouble} fails, the start stops`, (t) => {
+        const disk = plantedDisk(t, A, tail);
+        const { length } = logBytes(disk);
+        // A full disk is the likeliest reason, and the most tempting one to carry on after.
+        t.run`disk.failNext(${trouble}, 1, ${repair ? "EIO" : "ENOSPC"})`;
+        const headline = "Recovery did not work, so the disk's error must stop the start.";
+        t.expect`openStore(disk, ${{ repair }})`.toThrow(/^Error: (EIO|ENOSPC)/, headline);
+        if (logBytes(disk).length !== length) fail("The log was cut before the copy was safe.");
+        requireOpenFiles(disk, 0, "Close the copy, even when something throws.");
+      });
+    }
+  }
+
+  example("a log of 6 GB is cut like any other", (t) => {
+    plantedDisk(t, A, TORN_B);
+    t.run`const file = longerBy(6e9, disk.open("log"))`;
+    t.run`const where = { disk, file, path: "log", fsyncMode: "data" }`;
+    t.run`const ends = { wholeEnd: 6e9 + 61, stoppedAt: 6e9 + 61 }`;
+    t.run`const cut = recover(where, new LogReader(file, "log"), ends, false)`;
+    t.expect`[cut.offset, cut.length]`.toBe([6e9 + 61, 10], OVER_32_BITS);
   });
 
   property(
@@ -160,95 +186,26 @@ function cutsTornTails() {
     },
     { pinned: upTo(13).map((index) => [index + 1, { truncates: true }]), runs: 1 },
   );
-
-  for (const trouble of ["sync", "syncDirectory"]) {
-    example(`if ${trouble} fails for the copy, the log is left alone`, (t) => {
-      const disk = plantedDisk(t, A, TORN_B);
-      t.run`disk.failNext(${trouble})`;
-      t.expect`openStore(disk)`.toThrow(/EIO/, "The copy is not safe, so the start must stop.");
-      if (logBytes(disk).length !== 71) fail("The log was cut before the copy was safe.");
-      t.expect`disk.openFiles`.toBe(0, "Close the copy, even when something throws.");
-    });
-  }
-}
-
-const WRITES = [
-  { verb: "set", key: "a", value: "1" },
-  { verb: "commit", records: [setOf("b", "2"), deleteOf("a")] },
-];
-const WRITES_BYTES = 86;
-const STRETCH_BYTES = 29;
-const KEEP_ALL = { keep: Infinity };
-
-/** `luck` is what survives the power cut. With `null`, only the process dies. */
-function crashAndRecover(t, { steps, policy, unit, at, luck }) {
-  const disk = newDisk(t, { check: false });
-  const history = new History(t, steps, policy);
-  if (unit === "call") {
-    t.run`disk.crashAtCall(${at + 1})`;
-    t.run`let store = null`;
-    t.run`disk.survives(() => (store = ${history.open}))`;
-  } else {
-    t.run`disk.plant("log", header())`;
-    t.run`let store = ${history.open}`;
-    t.run`disk.crashAfterBytes(${at})`;
-  }
-  for (const action of steps) if (!disk.isDead) history.risk(action);
-  if (luck === null) t.run`disk.kill()`;
-  else t.run`disk.powerCut(${luck})`;
-
-  t.run`store = ${history.open}`;
-  const headline = "After a crash, the store must hold whole changes, and all that were safe.";
-  history.requireStateFrom(luck === null ? history.acknowledged : history.safe, headline);
-  history.perform({ verb: "set", key: "z", value: "9" });
-  if (policy !== "always") t.run`store.sync()`;
-  t.run`disk.powerCut()`;
-  t.run`store = ${history.open}`;
-  history.requireStateFrom(0, "What was recovered, or written after that, was lost.");
-}
-
-function survivesCrashes() {
-  const crashes = fc.record({
-    steps: fc.array(anyAction, { maxLength: 8, size: "max" }),
-    policy: anyPolicy,
-    unit: oneOf(["byte", "call"]),
-    at: fc.nat(120),
-    luck: oneOf([{}, KEEP_ALL, null, { keep: 20, zeros: true }, { keep: 40 }, { names: true }]),
-  });
-  const crashAt = (unit, at, luck, policy = "always", steps = WRITES) => {
-    return { steps, policy, unit, at, luck };
-  };
-  const withTick = [WRITES[0], { verb: "tick" }, WRITES[1]];
-
-  // Starting a case has a cost of its own, so each case takes a stretch of bytes.
-  const stretches = upTo(Math.ceil((WRITES_BYTES + 1) / STRETCH_BYTES)).map((index) => {
-    return { steps: WRITES, from: index * STRETCH_BYTES };
-  });
-  property(
-    "a crash at every byte",
-    fc.constant(stretches[0]),
-    (t, { steps, from }) => {
-      for (let at = from; at < from + STRETCH_BYTES; at++) {
-        t.takeSource(); // A failure shows only the crash that went wrong.
-        crashAndRecover(t, crashAt("byte", at, KEEP_ALL, "always", steps));
-      }
-    },
-    { pinned: stretches, runs: 0 },
-  );
-
-  property("a crash at every disk call, and at random", crashes, crashAndRecover, {
-    pinned: [
-      ...upTo(16).map((at) => crashAt("call", at, at % 2 === 0 ? { keep: 20, zeros: true } : {})),
-      crashAt("byte", 70, { keep: 35, zeros: true }, "pertick", withTick),
-      crashAt("byte", 70, null, "no"),
-    ],
-    runs: 4,
-  });
 }
 
 task("7.8", "goodRecordFollows and recover", () => {
-  searchesOn();
+  searchCases(cases);
   cutsTornTails();
   refusesDamage();
-  survivesCrashes();
+  survivesCrashes(cases);
+
+  large("damage far from the next good record, and a long torn tail", (t) => {
+    const disk = t.run`const disk = new SimulatedDisk()`;
+    t.run`disk.plant("log", header(), Buffer.alloc(1100000, 7), bytesFor(CLEAR))`;
+    const headline = "A value can be huge, so search to the very end of the file.";
+    t.expect`openStore(disk)`.toThrow(/LogDamagedError/, `A good record follows. ${headline}`);
+    t.run`const value = Buffer.alloc(1200000, bytesFor(CLEAR))`;
+    t.run`disk.plant("log", header(), rawRecord(1, "a", value).subarray(0, 1100000))`;
+    const tail = logBytes(disk).subarray(32);
+    mustNotThrow(
+      "A sound head is trusted, however long its value is.",
+      () => t.run`openStore(disk)`,
+    );
+    requireKept(disk, "log.cut-1", tail);
+  });
 });

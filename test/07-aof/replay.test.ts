@@ -8,12 +8,18 @@ import { budget, fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { CLEAR, change, deleteOf, HEADER, setOf } from "./support/format.ts";
+import { CLEAR, change, deadlineOf, deleteOf, HEADER, setOf } from "./support/format.ts";
 import { anyAction, anyPolicy, History } from "./support/history.ts";
+import { OVER_32_BITS, readerOfRecords } from "./support/long-files.ts";
 import { recordText, source } from "./support/model.ts";
 import { newDisk, plantedDisk, TOOLS } from "./support/rig.ts";
 
-const { task, example, property } = suite({ ...TOOLS, DurableStore, replay });
+const { task, example, property, large } = suite({
+  ...TOOLS,
+  DurableStore,
+  replay,
+  readerOfRecords,
+});
 
 const KIB = 1024;
 const [A, B, C] = [setOf("a", "1"), setOf("b", "2"), setOf("c", "3")];
@@ -25,6 +31,7 @@ const TAILS = [
   [['bytesFor(setOf("x", "9"), true)'], 29],
   [['change(setOf("x", "9"), CLEAR, CLEAR).subarray(0, 60)'], 56],
   [["Buffer.alloc(40)"], 0],
+  [['bytesFor(setOf("x", "9")).fill(0, 0, 8)', "bytesFor(CLEAR)"], 0],
   [['bytesFor(setOf("x", "9"), true)', "Buffer.alloc(29)", "bytesFor(CLEAR)"], 29],
 ];
 
@@ -62,17 +69,61 @@ task("7.7", "replay", () => {
       t.expect`ends.stoppedAt`.toBe(end + goodBytes, "stoppedAt is where the good records end.");
     },
     {
-      pinned: TAILS.flatMap((tail) =>
-        [[], [[A]], [[A], [B, C, deleteOf("a")], [CLEAR, B]]].map((steps) => ({ steps, tail })),
-      ),
-      runs: 20,
+      pinned: [
+        ...TAILS.flatMap((tail) =>
+          [[], [[A]], [[A], [B, C, deleteOf("a")], [CLEAR, B]]].map((steps) => ({ steps, tail })),
+        ),
+        { steps: [[A], [A], [A, A, deleteOf("a")], [B, CLEAR]], tail: TAILS[0] },
+        { steps: [[setOf("", "", 5)], [deadlineOf("", 0), deadlineOf("", null)]], tail: TAILS[0] },
+      ],
+      runs: 10,
     },
   );
 
-  example("a good record with an unknown op stops the start", (t) => {
-    plantedDisk(t, 'bytesFor(setOf("a", "1"))', "rawRecord(9)");
-    const headline = "The reader's error must pass through. This is no torn tail.";
-    t.expect`replay(readerOn(disk), () => {})`.toThrow(/LogFormatError.*byte 61/, headline);
+  for (const [more, op] of [
+    [false, 9],
+    [true, 9],
+    [true, 0x89],
+  ]) {
+    example(`op ${op} stops the start, ${more ? "inside" : "after"} a change`, (t) => {
+      plantedDisk(t, `bytesFor(setOf("a", "1")${more ? ", true" : ""})`, `rawRecord(${op})`);
+      const headline = "The reader's error must pass through. This is no torn tail.";
+      t.expect`replay(readerOn(disk), () => {})`.toThrow(/LogFormatError.*byte 61/, headline);
+    });
+  }
+
+  for (const nth of [1, 2]) {
+    example(`read number ${nth} fails`, (t) => {
+      plantedDisk(t, "bytesFor(CLEAR)", 'bytesFor(setOf("a", "v".repeat(70000)))');
+      t.run`disk.failNext("read", ${nth})`;
+      const headline = "The reader's error must pass through. This is no torn tail.";
+      t.expect`replay(readerOn(disk), () => {})`.toThrow(/^Error: EIO/, headline);
+    });
+  }
+
+  example("an error from apply passes through", (t) => {
+    plantedDisk(t, "bytesFor(CLEAR)");
+    const headline = "If apply throws, let that through. A record must never be skipped.";
+    t.expect`replay(readerOn(disk), () => { throw new Error("full"); })`.toThrow(/full/, headline);
+  });
+
+  example("one replay does not disturb another", (t) => {
+    plantedDisk(t, 'change(setOf("a", "1"), setOf("b", "2"))', "bytesFor(CLEAR, true)");
+    t.run`const keys = []`;
+    t.run`const again = () => replay(readerOn(disk), () => {})`;
+    t.run`again()`;
+    const headline = "Each replay needs its own list and its own offsets.";
+    t.expect`replay(readerOn(disk), ({ key }) => again() && keys.push(key)).wholeEnd`.toBe(
+      90,
+      headline,
+    );
+    t.expect`keys`.toBe(["a", "b"], headline);
+  });
+
+  example("a log of 6 GB is replayed to its end", (t) => {
+    t.run`const reader = readerOfRecords({ count: 30, size: 2e8 })`;
+    t.run`const ends = replay(reader, () => {})`;
+    t.expect`[ends.wholeEnd, ends.stoppedAt]`.toBe([6e9 + HEADER, 6e9 + HEADER], OVER_32_BITS);
   });
 
   example("the log is read a chunk at a time", (t) => {
@@ -137,5 +188,16 @@ task("7.7", "replay", () => {
       t.scope.store?.log.file.close();
       rmSync(folder, { recursive: true, force: true });
     }
+  });
+
+  large("many changes, and one long one", (t) => {
+    t.run`const disk = new SimulatedDisk()`;
+    t.run`const clears = (count, more) => Buffer.alloc(27 * count, bytesFor(CLEAR, more))`;
+    t.run`disk.plant("log", header(), clears(130000, true), clears(20000, false), clears(20000, true))`;
+    t.run`let applied = 0`;
+    t.run`replay(readerOn(disk), () => applied++)`;
+    const headline =
+      "However long a change is, apply all of it if it is whole, and none if it is not.";
+    t.expect`applied`.toBe(150_000, headline);
   });
 });

@@ -4,12 +4,20 @@ import { applyRecord } from "#work/07-aof/durable-store.ts";
 import { budget, fail } from "../harness/failure.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { CLEAR, deadlineOf, deleteOf, setOf } from "./support/format.ts";
-import { anyAction, anyPolicy, History } from "./support/history.ts";
+import { CLEAR, deadlineOf, deleteOf, parseLog, setOf } from "./support/format.ts";
+import { anyAction, anyPolicy, History, PINNED_HISTORIES } from "./support/history.ts";
 import { afterRecords, contentsText, sameContents, source } from "./support/model.ts";
-import { heldBy, logged, mustNotThrow, newDisk, steadyTables, TOOLS } from "./support/rig.ts";
+import {
+  heldBy,
+  logBytes,
+  logged,
+  mustNotThrow,
+  newDisk,
+  steadyTables,
+  TOOLS,
+} from "./support/rig.ts";
 
-const { task, example, property } = suite({
+const { task, example, property, large } = suite({
   ...TOOLS,
   Keyspace,
   applyRecord,
@@ -72,24 +80,13 @@ task("7.6", "the store", () => {
         [setOf("a", "1", 2_000_000), setOf("a", "2"), deadlineOf("a", 3_000_000)],
         [setOf("a", "1", 5), deadlineOf("a", null), deadlineOf("a", 0), deleteOf("a")],
         [setOf("a", "1", 0), setOf("a", "2")],
+        [setOf("a", "1", 5), deadlineOf("a", 2 ** 42), setOf("", "", 5), CLEAR],
+        [setOf("", ""), deadlineOf("", 2 ** 42), setOf("", ""), deleteOf("")],
+        [setOf("a", "1", 5), deadlineOf("a", null), setOf("a", "1", 2 ** 42), deadlineOf("a", 5)],
       ].map((steps) => ({ steps })),
       runs: 10,
     },
   );
-
-  example("a commit is one change, synced before it returns", (t) => {
-    const disk = newStore(t);
-    t.run`store.commit([setOf("a", "1"), setOf("b", "2")])`;
-    requireLogged(
-      disk,
-      ["set a=1 (more)", "set b=2"],
-      "A commit must log its records as one change.",
-    );
-    t.expect`store.info().unsyncedBytes`.toBe(
-      0,
-      "The log's commit follows the sync policy. Use it.",
-    );
-  });
 
   example("set logs one record, with an absolute deadline", (t) => {
     const disk = newStore(t);
@@ -102,9 +99,11 @@ task("7.6", "the store", () => {
   for (const [ms, record] of [
     [500, "deadline a @1000500"],
     [1, "deadline a @1000001"],
+    [0.6, "deadline a @1000001"],
     [0.4, "delete a"],
     [0, "delete a"],
     [-1, "delete a"],
+    [-1_000_000, "delete a"],
   ]) {
     example(`pexpire of ${ms} ms logs its result`, (t) => {
       const disk = newStore(t);
@@ -129,7 +128,12 @@ task("7.6", "the store", () => {
     ['set("b", "\\ud800")', /RangeError/],
     ['set("b", 2)', /TypeError/],
     ['set("b", "2", { ttlMs: 0 })', /RangeError/],
+    ['set("b", "2", { ttlMs: 0.4 })', /RangeError/],
+    ['set("b", "2", { ttlMs: NaN })', /RangeError/],
+    ['set("b", "2", { ttlMs: "5" })', /RangeError/],
     ['pexpire("a", NaN)', /RangeError/],
+    ['pexpire("a", -Infinity)', /RangeError/],
+    ['pexpire("a", "5")', /RangeError/],
     ['pexpire("b", NaN)', /RangeError/],
     ['commit([deleteOf("a"), deleteOf("k".repeat(65536))])', /RangeError/],
   ]) {
@@ -141,25 +145,40 @@ task("7.6", "the store", () => {
     });
   }
 
-  for (const call of ['set("a", "2")', 'pexpire("a", 500)', 'pexpire("a", 0)']) {
-    example(`on a full disk, ${call} is refused and unseen`, (t) => {
-      newStore(t);
-      t.run`store.set("a", "1")`;
-      t.run`disk.room = 10`;
-      t.expect`store.${raw(call)}`.toThrow(/ENOSPC/, "A write that was not logged must throw.");
-      t.expect`store.get("a")`.toBe("1", "A full disk must still serve reads.");
-    });
+  for (const call of [
+    'set("a", "2")',
+    'set("b", "2", { ttlMs: 5 })',
+    'pexpire("a", 500)',
+    'pexpire("a", 0)',
+    "commit([CLEAR])",
+  ]) {
+    for (const [spoil, error] of [
+      ["disk.room = 10", /ENOSPC/],
+      ['disk.failNext("sync")', /LogFailedError/],
+    ]) {
+      example(`after ${spoil}, ${call} is refused and unseen`, (t) => {
+        newStore(t);
+        t.run`store.set("a", "1")`;
+        t.run`${raw(spoil)}`;
+        t.expect`store.${raw(call)}`.toThrow(error, "A write that is not safe must throw.");
+        const held = contentsText(heldBy(t.scope.store.keyspace));
+        if (held !== "{a=1}") {
+          fail("Memory must not change until the log's commit is done.", `memory has ${held}`);
+        }
+      });
+    }
   }
 
-  example("a write whose sync fails is refused and unseen", (t) => {
-    newStore(t);
-    t.run`disk.failNext("sync")`;
-    t.expect`store.set("a", "1")`.toThrow(/LogFailedError/, "A write that is not safe must throw.");
-    t.expect`store.get("a")`.toBe(
-      undefined,
-      "Memory must not change until the log's commit is done.",
-    );
-  });
+  for (const call of ['set("a", "2")', 'pexpire("a", 500)', 'pexpire("a", 0)']) {
+    example(`${call} goes through the store's commit`, (t) => {
+      const disk = t.run`const disk = new SimulatedDisk()`;
+      const store = t.run`const store = openStore(disk).set("a", "1")`;
+      t.run`store.commit = () => {}`;
+      t.run`store.${raw(call)}`;
+      if (logged(disk).length === 1 && contentsText(heldBy(store.keyspace)) === "{a=1}") return;
+      fail("Make every change through this.commit. Chapter 8 puts its own in that place.");
+    });
+  }
 
   example("an expiry is logged as a delete, with no sync", (t) => {
     const disk = storeWithDeadKey(t);
@@ -170,7 +189,12 @@ task("7.6", "the store", () => {
     t.expect`store.log.owedDeletes`.toBe([], "A delete that was logged is not owed.");
   });
 
-  for (const call of ['set("a", "2")', 'pexpire("a", 500)']) {
+  for (const call of [
+    'set("a", "2")',
+    'set("a", "2", { ttlMs: 5 })',
+    'pexpire("a", 500)',
+    'pexpire("a", 0)',
+  ]) {
     example(`${call} expires a dead key first`, (t) => {
       storeWithDeadKey(t);
       t.run`store.${raw(call)}`;
@@ -178,32 +202,57 @@ task("7.6", "the store", () => {
     });
   }
 
-  example("a read does not throw on a full disk, and its delete is owed", (t) => {
-    const disk = storeWithDeadKey(t);
-    t.run`disk.room = 0`;
-    mustNotThrow("A full disk must not make a read throw.", () => t.run`store.get("a")`);
-    t.run`disk.room = Infinity`;
-    t.run`store.set("b", "2")`;
-    const expected = ["set a=1 @1000100", "delete a", "set b=2"];
-    requireLogged(disk, expected, "The delete that was owed must be logged, once.");
-  });
-
-  example("a read does not throw on a log that has failed", (t) => {
-    storeWithDeadKey(t);
-    t.run`disk.failNext("sync")`;
-    t.expect`store.set("b", "2")`.toThrow(/LogFailedError/, "A write that is not safe must throw.");
-    mustNotThrow("A failed log must not make a read throw.", () => t.run`store.get("a")`);
-  });
+  for (const spoil of [
+    "disk.room = 0",
+    'disk.failNext("append")',
+    'try { store.log.fail("a sync failed"); } catch {}',
+  ]) {
+    example(`after ${spoil}, a read works, and its delete is owed`, (t) => {
+      const disk = storeWithDeadKey(t);
+      const { log } = t.scope.store;
+      t.run`${raw(spoil)}`;
+      mustNotThrow(
+        "A full or failed disk must not make a read throw.",
+        () => t.run`store.get("a")`,
+      );
+      if (String(log.owedDeletes) !== "a") {
+        const headline = "Whatever log.append throws, push the key onto log.owedDeletes, once.";
+        fail(headline, `expected [a] to be owed, got [${log.owedDeletes}]`);
+      }
+      if (log.failure !== null) return;
+      if (disk.room === 0) t.run`disk.room = Infinity`;
+      t.run`store.logExpiry("b")`;
+      const headline =
+        "The disk works again, so the next expiry is logged, after the one that is owed.";
+      requireLogged(disk, ["set a=1 @1000100", "delete a", "delete b"], headline);
+    });
+  }
 
   property(
-    "answers as a keyspace does, and the log keeps up",
+    "each call logs just its own change, and follows the sync policy",
     fc.record({ policy: anyPolicy, steps: fc.array(anyAction, { maxLength: 14, size: "max" }) }),
     (t, { policy, steps }) => {
       newDisk(t);
       const history = new History(t, steps, policy);
       t.run`let store = ${history.open}`;
-      for (const action of steps) history.perform(action);
+      for (const action of steps) history.performAndReadLog(action);
     },
-    { runs: 20 },
+    { pinned: PINNED_HISTORIES, runs: 12 },
   );
+
+  large("a long change, and many deletes that are owed", (t) => {
+    const disk = t.run`const disk = new SimulatedDisk()`;
+    t.run`const clock = new FakeClock()`;
+    const store = t.run`const store = openStore(disk, { clock })`;
+    t.run`store.commit(Array.from({ length: 5000 }, (_, i) => setOf("k" + i, "v", 1000100)))`;
+    const changes = parseLog(logBytes(disk)).filter(({ more }) => !more).length;
+    if (changes !== 1 || store.size !== 5000) {
+      const detail = `changes in the log: ${changes}, keys in memory: ${store.size}`;
+      fail("However many records a commit has, they are one change, and all are applied.", detail);
+    }
+    t.run`clock.advance(100)`;
+    t.run`store.close()`;
+    t.run`for (let i = 0; i < 1500; i++) store.get("k" + i)`;
+    t.expect`store.log.owedDeletes.length`.toBe(1500, "Each delete that the log refuses is owed.");
+  });
 });

@@ -1,21 +1,18 @@
 import fc from "fast-check";
+import { header, setOf } from "../07-aof/support/format.ts";
+import { recordText } from "../07-aof/support/model.ts";
 import { heldBy } from "../07-aof/support/rig.ts";
 import { budget, fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
 import { parseFile } from "./support/format.ts";
-import { newDisk, requireContents, TOOLS } from "./support/rig.ts";
-import { draftBytes, partsText } from "./support/views.ts";
+import { newDisk, requireContents, requireDraft, TOOLS } from "./support/rig.ts";
+import { draftBytes } from "./support/views.ts";
 
-const { task, example, property } = suite(TOOLS);
+const { task, example, property, large } = suite(TOOLS);
 
 const MOST_SLICES = 200;
-
-function requireDraft({ draft }, expected, headline) {
-  const [wanted, got] = [expected, partsText(draftBytes(draft))].map((it) => `[${it.join(" | ")}]`);
-  if (wanted !== got) fail(headline, `expected the draft ${wanted}, got ${got}`);
-}
 
 /** A rewrite of `count` keys, in a table that has finished growing. */
 function rewriteOfMany(t, count, limits) {
@@ -29,19 +26,25 @@ function rewriteOfMany(t, count, limits) {
 const copiesIn = ({ draft }) => parseFile(draftBytes(draft)).records;
 
 task("8.5", "begin and copySlice", () => {
-  example("a new log begins with its header and a clear", (t) => {
-    newDisk(t);
-    const rewrite = t.run`const rewrite = rewriteOf(keyspaceOf(setOf("a", "1")), disk)`;
-    t.run`rewrite.begin(header())`;
-    const headline = "With no clear after the header, a snapshot's deleted keys would come back.";
-    requireDraft(rewrite, ["header", "clear"], headline);
-  });
+  for (const records of ['setOf("a", "1")', ""]) {
+    example(`a new log of [${records}] begins with its header and a clear`, (t) => {
+      newDisk(t);
+      const rewrite = t.run`const rewrite = rewriteOf(keyspaceOf(${raw(records)}), disk)`;
+      t.run`rewrite.begin(header({ createdAt: 7 }))`;
+      const headline = "With no clear after the header, a snapshot's deleted keys would come back.";
+      requireDraft(rewrite, ["header", "clear"], headline);
+      if (!parseFile(draftBytes(rewrite.draft)).header.equals(header({ createdAt: 7 }))) {
+        fail("begin must add the very header that it is given.");
+      }
+    });
+  }
 
   for (const [record, copy] of [
     ["", []],
     ['setOf("a", "1")', ["set a=1"]],
     ['setOf("a", "1", 1000500)', ["set a=1 @1000500"]],
     ['setOf("a", "1", 5)', ["set a=1 @5"]],
+    ['setOf("", "", 0)', [recordText(setOf("", "", 0))]],
   ]) {
     example(`one slice copies a small table: [${copy}]`, (t) => {
       newDisk(t);
@@ -60,12 +63,17 @@ task("8.5", "begin and copySlice", () => {
     [{ rewriteSliceMs: 4 }, 2, 2],
     [{ rewriteSliceMs: 5 }, 2, 3],
     [{ rewriteSliceMs: 0 }, 0, 1],
+    [{ rewriteSliceMs: 1 }, 0.25, 4],
+    [{ rewriteSliceMs: 100 }, 20, 5],
+    [{ rewriteSliceSteps: 7, rewriteSliceMs: 10 }, 1, 7],
   ]) {
     example(`with ${JSON.stringify(limits)} and ${ms} ms a step, a slice takes ${steps}`, (t) => {
       const rewrite = rewriteOfMany(t, 12, limits);
       const meter = t.run`eachStepTakes(${ms}, keyspace)`;
       for (let slice = 0; slice < 2; slice++) {
         meter.steps = 0;
+        // Two months pass, so the clock no longer fits in 32 bits.
+        if (slice > 0) t.run`keyspace.clock.advance(5e9 + 0.5)`;
         const isDone = t.run`rewrite.copySlice()`;
         const limit = limits.rewriteSliceSteps
           ? "step limit"
@@ -81,6 +89,35 @@ task("8.5", "begin and copySlice", () => {
     });
   }
 
+  for (const limits of [{ rewriteSliceSteps: 1 }, { rewriteSliceMs: 0 }]) {
+    example(
+      `with ${JSON.stringify(limits)}, empty steps count, and the last ends the walk`,
+      (t) => {
+        newDisk(t);
+        t.run`const keyspace = keyspaceOf(setOf("a", "1"))`;
+        t.run`const rewrite = rewriteOf(keyspace, disk, ${limits})`;
+        t.run`const other = rewriteOf(keyspace, new SimulatedDisk(), ${limits})`;
+        const headline =
+          "This table has four buckets, so each rewrite's walk ends with its fourth scan step.";
+        t.loop(4, (step) => {
+          t.expect`rewrite.copySlice()`.toBe(step === 3, headline);
+          t.expect`other.copySlice()`.toBe(step === 3, headline);
+        });
+        for (const rewrite of [t.scope.rewrite, t.scope.other]) {
+          requireDraft(rewrite, ["set a=1"], "Each rewrite must copy every key for itself.");
+        }
+      },
+    );
+  }
+
+  example("an error from the draft passes through", (t) => {
+    t.run`const disk = new SimulatedDisk()`;
+    t.run`const rewrite = rewriteOf(keyspaceOf(setOf("a", "v".repeat(70000))), disk)`;
+    t.run`disk.failNext("append")`;
+    const headline = "If draft.add throws, let that through. The new log would lack a key.";
+    t.expect`rewrite.copySlice()`.toThrow(/EIO/, headline);
+  });
+
   example("a slice after a clear copies no key from before it", (t) => {
     const rewrite = rewriteOfMany(t, 12, { rewriteSliceSteps: 6 });
     t.run`rewrite.copySlice()`;
@@ -89,6 +126,23 @@ task("8.5", "begin and copySlice", () => {
     t.run`rewrite.copySlice()`;
     const headline = "clear gives the keyspace new tables. Read keyspace.values afresh each slice.";
     budget(headline, "keys copied after the clear", copiesIn(rewrite).length - before, 0);
+  });
+
+  example("a slice copies keys as they are now", (t) => {
+    const rewrite = rewriteOfMany(t, 12, { rewriteSliceSteps: 6 });
+    t.run`rewrite.copySlice()`;
+    t.run`keyspace.clear()`;
+    t.loop(12, () => t.run`keyspace.put("k" + i, "new", 5)`);
+    const before = copiesIn(rewrite).length;
+    t.run`rewrite.copySlice()`;
+    const stale = copiesIn(rewrite)
+      .slice(before)
+      .find(({ value, deadline }) => value !== "new" || deadline !== 5);
+    if (stale)
+      fail(
+        "Keep no table, key or value from one slice to the next.",
+        `it copied ${recordText(stale)}`,
+      );
   });
 
   property(
@@ -111,57 +165,15 @@ task("8.5", "begin and copySlice", () => {
     },
     { pinned: [[], [30, 0]].map((steps) => ({ size: 2, steps })), runs: 8 },
   );
-});
 
-task("8.6", "remember and drain", () => {
-  const newRewrite = (t, limits) => {
-    newDisk(t);
-    return t.run`const rewrite = rewriteOf(keyspaceOf(), disk, ${limits})`;
-  };
-
-  example("changes wait in the diff buffer, and reach the draft in order, once", (t) => {
-    const rewrite = newRewrite(t, {});
-    for (const value of ["1", "2"]) {
-      t.expect`rewrite.remember(change(setOf("a", ${value})))`.toBe(true, "There is room for it.");
-    }
-    requireDraft(
-      rewrite,
-      [],
-      "remember runs inside a client's write. It must leave the draft alone.",
-    );
-    t.run`rewrite.drain()`;
-    requireDraft(rewrite, ["set a=1", "set a=2"], "drain must add the changes oldest first.");
-    t.run`rewrite.drain()`;
-    requireDraft(rewrite, ["set a=1", "set a=2"], "drain must leave the diff buffer empty.");
+  large("one slice of 16,384 steps", (t) => {
+    t.run`const keyspace = keyspaceOf()`;
+    t.run`for (let i = 0; i < 16000; i++) keyspace.put("k" + i, "v", null)`;
+    const rewrite = t.run`const rewrite = rewriteOf(keyspace, new SimulatedDisk())`;
+    const headline =
+      "The default limit is 50,000 steps, and no time passes, so one slice copies all of these.";
+    t.expect`rewrite.copySlice()`.toBe(true, headline);
+    const { size } = new Set(copiesIn(rewrite).map(({ key }) => key));
+    if (size !== 16_000) fail(headline, `expected 16000 keys, got ${size}`);
   });
-
-  property(
-    "the diff buffer holds up to its limit, in bytes, and no more",
-    fc.record({ steps: fc.array(oneOf([29, 30, 31, 60, 61, "drain"]), { maxLength: 8 }) }),
-    (t, { steps }) => {
-      const rewrite = newRewrite(t, { rewriteDiffLimit: 60 });
-      let held = 0;
-      for (const step of steps) {
-        if (step === "drain") {
-          t.run`rewrite.drain()`;
-          held = 0;
-        } else {
-          const fits = held + step <= 60;
-          t.expect`rewrite.remember(change(setOf("a", "v".repeat(${step - 28}))))`.toBe(
-            fits,
-            `The buffer holds ${held} bytes, and these ${step} ${fits ? "fit" : "do not fit"}.`,
-          );
-          if (fits) held += step;
-        }
-        const inDiff = Buffer.concat(rewrite.diff).length;
-        if (inDiff === held && rewrite.diffBytes === held) continue;
-        const detail = `expected ${held} bytes, got ${inDiff} in diff and ${rewrite.diffBytes} in diffBytes`;
-        fail("diff and diffBytes must hold just what was taken and not yet drained.", detail);
-      }
-    },
-    {
-      pinned: [[30, 30, 29], [61], [30, 31, 30, "drain", 60]].map((steps) => ({ steps })),
-      runs: 20,
-    },
-  );
 });

@@ -5,13 +5,14 @@ import { afterRecords, source } from "../07-aof/support/model.ts";
 import { heldBy } from "../07-aof/support/rig.ts";
 import { budget, fail } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
+import { literal } from "../harness/literal.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { parseFile, START, snapshotHeader, snapshotOf } from "./support/format.ts";
+import { parseFile, SNAPSHOT_HEADER, START, snapshotHeader, snapshotOf } from "./support/format.ts";
 import { mustWork, newDisk, requireContents, TOOLS } from "./support/rig.ts";
 import { draftBytes, partsText } from "./support/views.ts";
 
-const { task, example, property } = suite({ ...TOOLS, copyOf, loadSnapshot, writeSnapshot });
+const { task, example, property, large } = suite({ ...TOOLS, copyOf, loadSnapshot, writeSnapshot });
 
 const KIB = 1024;
 const largestCall = (disk) => Math.max(...disk.calls.map(({ bytes = 0 }) => bytes));
@@ -32,14 +33,23 @@ const PINNED_SETS = [
   [],
   [setOf("a", "1"), setOf("b", "2", 1_000_500), setOf("", "")],
   [setOf("a", "1", 5), setOf("b", "2", 0), setOf("c", "3", 1_000_000)],
+  [setOf("__proto__", "KVBOOKEN", 2 ** 42), setOf("€", "ä\r\n", -1)],
+  // The table is in the middle of a rehash.
+  [..."abcde"].map((key) => setOf(key, "1", 2 ** 42)),
 ].map((steps) => ({ steps }));
 
 task("8.1", "copyOf and writeSnapshot", () => {
-  for (const deadline of [null, 1_000_500, 5, 0]) {
+  for (const deadline of [null, 1_000_500, 5, 0, -1, 2 ** 42]) {
     example(`copyOf keeps a deadline of ${deadline}`, (t) => {
       const record = setOf("a", "1", deadline);
       t.run`const keyspace = keyspaceOf(${source(record)})`;
       const bytes = t.run`copyOf(keyspace, "a", "1")`;
+      if (t.scope.keyspace.size === 0) {
+        fail(
+          "Copying must expire nothing, so read the table keyspace.deadlines directly.",
+          "a has expired",
+        );
+      }
       if (bytesFor(record).equals(bytes)) return;
       fail(
         "A copy is one set record, with the very deadline (@) that the table has, even a past one.",
@@ -48,6 +58,24 @@ task("8.1", "copyOf and writeSnapshot", () => {
     });
   }
 
+  example("each copy is made afresh, from any bytes", (t) => {
+    t.run`const keyspace = keyspaceOf(setOf("\udcff", "\udcfe", 5))`;
+    const first = t.run`const first = copyOf(keyspace, "\udcff", "\udcfe")`;
+    t.run`keyspace.putDeadline("\udcff", 6)`;
+    const second = t.run`copyOf(keyspace, "\udcff", "\udcfe")`;
+    const isCopy = (bytes, deadline) => bytesFor(setOf("\udcff", "\udcfe", deadline)).equals(bytes);
+    if (isCopy(first, 5) && isCopy(second, 6)) return;
+    fail("Each copy is a new record from encodeRecord, with the deadline that the key has now.");
+  });
+
+  example("an error from the draft passes through", (t) => {
+    t.run`const disk = new SimulatedDisk()`;
+    t.run`const keyspace = keyspaceOf(setOf("a", "v".repeat(70000)))`;
+    t.run`disk.failNext("append")`;
+    const headline = "If draft.add throws, let that through. The snapshot would lack a key.";
+    t.expect`writeSnapshot(keyspace, START, new Draft(disk, "draft"))`.toThrow(/EIO/, headline);
+  });
+
   property(
     "a snapshot is the header, each key once, and the trailer",
     anySets,
@@ -55,7 +83,7 @@ task("8.1", "copyOf and writeSnapshot", () => {
       newDisk(t);
       const keyspace = t.run`const keyspace = keyspaceOf(${source(...steps)})`;
       const draft = t.run`const draft = new Draft(disk, "draft")`;
-      const position = { createdAt: 7, size: 99 };
+      const position = { createdAt: 7, size: 6e9 };
       t.run`writeSnapshot(keyspace, ${position}, draft)`;
       const expected = afterRecords(new Map(), steps);
       requireContents(
@@ -98,6 +126,25 @@ task("8.1", "copyOf and writeSnapshot", () => {
     budget(headline, "bytes in one write", largestCall(disk), 128 * KIB);
     budget(headline, "keys copied before the first write", copiedEarly.size, 64);
   });
+
+  large("17,000 keys", (t) => {
+    t.run`const keyspace = keyspaceOf()`;
+    t.run`for (let i = 0; i < 17000; i++) keyspace.put("k" + i, "v", null)`;
+    const draft = t.run`const draft = new Draft(new SimulatedDisk(), "draft")`;
+    t.run`writeSnapshot(keyspace, START, draft)`;
+    const { records, count } = parseFile(draftBytes(draft));
+    const keys = new Set(records.map(({ key }) => key)).size;
+    if (keys !== 17_000 || records.length !== keys || count !== keys) {
+      const detail = `got ${records.length} records of ${keys} keys, and a trailer for ${count}`;
+      fail("A snapshot must hold every key once, however many there are.", detail);
+    }
+    budget(
+      "Add each record to the draft as you make it.",
+      "bytes in one write",
+      largestCall(draft.disk),
+      128 * KIB,
+    );
+  });
 });
 
 function planted(t, pieces) {
@@ -132,6 +179,12 @@ task("8.2", "loadSnapshot", () => {
     ["has a record too many", `${A}, trailer(0)`, 69],
     ["has one key twice", `${A}, bytesFor(setOf("a", "2")), trailer(2)`, 98],
     ["has a record that is no set", `${A}, bytesFor(deleteOf("b")), trailer(1)`, 69],
+    ["has a clear", "snapshotHeader(), bytesFor(CLEAR), trailer(0)", 40],
+    ["has a deadline record", `${A}, bytesFor(deadlineOf("a", 5)), trailer(1)`, 69],
+    ["has stray bytes before its trailer", `${A}, Buffer.of(0), trailer(1)`, 69],
+    ["has two trailers", `${A}, trailer(1), trailer(1)`, 69],
+    ["has a trailer only in a value", 'snapshotHeader(), rawRecord(1, "a", trailer(1))', 84],
+    ["is only a header", "snapshotHeader()", 40],
     ["goes on after its trailer", `${A}, trailer(1), Buffer.of(0)`, 69],
     ["has a newer version", "snapshotHeader({ version: 2 }), trailer(0)", 8],
   ]) {
@@ -149,21 +202,49 @@ task("8.2", "loadSnapshot", () => {
     });
   }
 
+  example("the position and the path are the file's own", (t) => {
+    const position = { createdAt: 2 ** 42, size: 6e9 };
+    planted(t, `snapshotHeader(${literal({ position })}), trailer(0)`);
+    const headline = "loadSnapshot must return the position in the header.";
+    t.expect`loadSnapshot(snapshotReader(disk), keyspaceOf())`.toBe(position, headline);
+    t.run`disk.plant("other", snapshotHeader())`;
+    t.expect`loadSnapshot(snapshotReader(disk, "other"), keyspaceOf())`.toThrow(
+      /^SnapshotError: other,/,
+      "The error must name the file, by reader.path.",
+    );
+  });
+
   const whole = snapshotOf(setOf("a", "1"), setOf("b", "2"));
-  for (const [what, spoil] of [
-    ["cut short", 'disk.plant("log.snapshot", whole.subarray(0, 5 * i))'],
-    ["damaged", 'disk.plant("log.snapshot", whole.map((it, at) => (at === 5 * i ? it ^ 1 : it)))'],
-  ]) {
+  for (const what of ["cut short", "damaged"]) {
     example(`a snapshot that is ${what} anywhere is refused`, (t) => {
-      newDisk(t);
-      t.run`const whole = snapshotOf(setOf("a", "1"), setOf("b", "2"))`;
-      t.loop(Math.ceil(whole.length / 5), () => {
-        t.run`${raw(spoil)}`;
+      newDisk(t, { check: false });
+      for (let at = 0; at < whole.length; at++) {
+        // The given code checks the header, so a few of its bytes will do.
+        if (at < SNAPSHOT_HEADER && at % 13 !== 0) continue;
+        t.takeSource(); // A failure shows only the byte that went wrong.
+        t.run`const disk = new SimulatedDisk()`;
+        t.run`const whole = snapshotOf(setOf("a", "1"), setOf("b", "2"))`;
+        if (what === "damaged") {
+          t.run`disk.plant("log.snapshot", whole)`;
+          t.run`disk.flip("log.snapshot", ${at})`;
+        } else t.run`disk.plant("log.snapshot", whole.subarray(0, ${at}))`;
         t.expect`loadSnapshot(snapshotReader(disk), keyspaceOf())`.toThrow(
           /^SnapshotError/,
           `A snapshot that is ${what} anywhere must be refused.`,
         );
-      });
+      }
+    });
+  }
+
+  for (const nth of [1, 2, 3]) {
+    example(`read number ${nth} fails`, (t) => {
+      planted(t, 'snapshotOf(setOf("a", "v".repeat(70000)))');
+      t.run`disk.failNext("read", ${nth})`;
+      const headline = "A snapshot that could not be read must not count as loaded.";
+      t.expect`loadSnapshot(snapshotReader(disk), keyspaceOf())`.toThrow(
+        /EIO|^SnapshotError/,
+        headline,
+      );
     });
   }
 
@@ -187,5 +268,15 @@ task("8.2", "loadSnapshot", () => {
     );
     const headline = "After a bad record, the rest of the file may be too large to read at once.";
     budget(headline, "bytes in one read", largestCall(disk), 64 * KIB);
+  });
+
+  large("17,000 keys", (t) => {
+    t.run`const disk = new SimulatedDisk()`;
+    t.run`const sets = Array.from({ length: 17000 }, (_, i) => bytesFor(setOf("k" + i, "v")))`;
+    t.run`disk.plant("log.snapshot", snapshotHeader(), Buffer.concat(sets), trailer(17000))`;
+    const keyspace = t.run`const keyspace = keyspaceOf()`;
+    const headline = "This snapshot is whole, so all of it must load.";
+    mustWork(headline, () => t.run`loadSnapshot(snapshotReader(disk), keyspace)`);
+    if (keyspace.size !== 17_000) fail(headline, `expected 17000 keys, got ${keyspace.size}`);
   });
 });

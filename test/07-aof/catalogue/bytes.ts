@@ -14,6 +14,28 @@ export const byteMistakes: Mistake[] = [
       "+ 1]; } return { low, high };",
     ),
   ),
+  mistake(
+    "7.1",
+    "takes an end of 0 for none",
+    crc.swap("index < end;", "index < (end || bytes.length);"),
+  ),
+  mistake(
+    "7.1",
+    "spreads the bytes into a call",
+    crc.swap(
+      "const table = crcTable();",
+      "const table = crcTable(); bytes = Uint8Array.of(...bytes);",
+    ),
+  ),
+  mistake(
+    "7.1",
+    "returns one object every time",
+    crc.swap(
+      "+ 1]; } return { low: low >>> 0, high: high >>> 0 };",
+      "+ 1]; } return Object.assign(result, { low: low >>> 0, high: high >>> 0 });",
+    ),
+    crc.append("const result = { low: 0, high: 0 };"),
+  ),
   mistake("7.1", "ignores the range", crc.swap("index < end;", "index < bytes.length;")),
 
   mistake(
@@ -36,6 +58,19 @@ export const byteMistakes: Mistake[] = [
     "takes deadline 0 for none",
     swap("writeDeadline(bytes, deadline,", "writeDeadline(bytes, deadline || null,"),
   ),
+  mistake(
+    "7.2",
+    "joins a change by spreading it",
+    swap(
+      "Buffer.concat(records.map((record, index) => encodeRecord(record, index < last)))",
+      "Buffer.concat(Array.of(...records.map((record, index) => encodeRecord(record, index < last))))",
+    ),
+  ),
+  mistake(
+    "7.2",
+    "uses up the caller's list",
+    swap("records.map(", "(records as LogRecord[]).splice(0).map("),
+  ),
   mistake("7.2", "never sets MORE in a change", swap("index < last", "false")),
 
   mistake(
@@ -52,6 +87,21 @@ export const byteMistakes: Mistake[] = [
     "7.3",
     "decodes with toString",
     swap("textOf(bytes, keyEnd, at + size)", 'bytes.toString("utf8", keyEnd, at + size)'),
+  ),
+  mistake(
+    "7.3",
+    "puts the limit on the whole body",
+    swap("valueLength > MAX", "keyLength + valueLength > MAX"),
+  ),
+  mistake(
+    "7.3",
+    "takes a CRC of 0 for no CRC",
+    swap("return low ===", "if (bytes.readBigUInt64LE(at) === 0n) return true; return low ==="),
+  ),
+  mistake(
+    "7.3",
+    "checks only short records",
+    swap("return low ===", "if (size > 100_000) return true; return low ==="),
   ),
   mistake("7.3", "leaves MORE in the op", swap("& ~MORE", "")),
   mistake(

@@ -16,6 +16,32 @@ export const diskMistakes: Mistake[] = [
     "cuts back to the last sync",
     log.swap("this.file.truncate(this.size);", "this.file.truncate(this.syncedSize);"),
   ),
+  mistake(
+    "7.4",
+    "recurses for each short write",
+    log.rewrite(
+      "appendAll",
+      "if (bytes.length > 0) appendAll(file, bytes.subarray(file.append(bytes)));",
+    ),
+  ),
+  mistake(
+    "7.4",
+    "keeps size in 32 bits",
+    log.swap("this.size += bytes.length;", "this.size = (this.size + bytes.length) >>> 0;"),
+  ),
+  mistake(
+    "7.4",
+    "wraps the disk's error",
+    log.swap("throw error;", "throw new Error((error as Error).message);"),
+  ),
+  mistake(
+    "7.4",
+    "gives up on any error but a full disk",
+    log.swap(
+      "throw error;",
+      'if (!String(error).includes("ENOSPC")) this.failure = new LogFailedError(this.path, error); throw error;',
+    ),
+  ),
   mistake("7.4", "hides a full disk", log.swap("throw error;", "return;")),
   mistake("7.4", "gives up for good on a full disk", log.swap("throw error;", "this.fail(error);")),
   mistake("7.4", "goes on after a failed cut", log.swap("this.fail(cutError);", "")),
@@ -35,6 +61,27 @@ export const diskMistakes: Mistake[] = [
     "7.5",
     "forgets that a sync failed",
     log.swap("this.fail(error);", "throw new LogFailedError(this.path, error);"),
+  ),
+  mistake(
+    "7.5",
+    "forgives a sync on a full disk",
+    log.swap(
+      "this.fail(error);",
+      'if (String(error).includes("ENOSPC")) throw error; this.fail(error);',
+    ),
+  ),
+  mistake(
+    "7.5",
+    "knows only two modes",
+    log.swap("sync(this.fsyncMode)", 'sync(this.fsyncMode === "full" ? "full" : "data")'),
+  ),
+  mistake(
+    "7.5",
+    "syncs when a MiB is waiting",
+    log.swap(
+      'this.appendfsync === "always"',
+      'this.appendfsync === "always" || this.size - this.syncedSize > 2 ** 20',
+    ),
   ),
   mistake("7.5", "syncs at every tick", log.rewrite("tick", "this.sync();")),
 
@@ -74,6 +121,45 @@ export const diskMistakes: Mistake[] = [
     ),
   ),
   mistake("7.6", "looks at ms and not the deadline", store.swap("deadline <= now", "ms <= 0")),
+  mistake(
+    "7.6",
+    "skips a set that changes nothing",
+    store.swap(
+      'this.commit([{ op: "set"',
+      'if (this.get(key) !== value || this.deadline(key) !== deadline) this.commit([{ op: "set"',
+    ),
+  ),
+  mistake(
+    "7.6",
+    "takes an empty value for a missing key",
+    store.swap(
+      "if (!this.has(key)) return false; this.commit([deadline",
+      "if (!this.get(key)) return false; this.commit([deadline",
+    ),
+  ),
+  mistake(
+    "7.6",
+    "syncs under every policy",
+    store.swap("this.log.commit(records);", "this.log.commit(records); this.log.sync();"),
+  ),
+  mistake(
+    "7.6",
+    "goes round its own commit",
+    store.swap("this.commit([deadline", "DurableStore.prototype.commit.call(this, [deadline"),
+  ),
+  mistake(
+    "7.6",
+    "splits a long change",
+    store.swap(
+      "this.log.commit(records);",
+      "for (let at = 0; at < records.length; at += 1000) this.log.commit(records.slice(at, at + 1000));",
+    ),
+  ),
+  mistake(
+    "7.6",
+    "owes nothing to a failed log",
+    store.swap("this.log.owedDeletes.push", "if (!this.log.failure) this.log.owedDeletes.push"),
+  ),
   mistake("7.6", "does not log an expiry", store.rewrite("logExpiry", "")),
   mistake("7.6", "syncs an expiry", store.swap("this.log.append(", "this.log.commit(")),
   mistake(
@@ -86,6 +172,21 @@ export const diskMistakes: Mistake[] = [
     "7.7",
     "applies half a change",
     recovery.swap("change.push(found.record);", "apply(found.record);"),
+  ),
+  mistake(
+    "7.7",
+    "copies the change for each record",
+    recovery.swap("change.push(found.record);", "change = [...change, found.record];"),
+  ),
+  mistake(
+    "7.7",
+    "keeps offsets in 32 bits",
+    recovery.swap("offset += found.size;", "offset = (offset + found.size) | 0;"),
+  ),
+  mistake(
+    "7.7",
+    "skips a record that apply refuses",
+    recovery.swap("of change) apply(record);", "of change) try { apply(record); } catch {}"),
   ),
   mistake("7.7", "applies a change again", recovery.swap("change = []; wholeEnd", "wholeEnd")),
   mistake(
@@ -141,6 +242,26 @@ export const diskMistakes: Mistake[] = [
     "takes a single stray byte for nothing",
     recovery.swap(CUT, `if (reader.size - 1 > wholeEnd) ${CUT}`),
   ),
+  mistake(
+    "7.8",
+    "searches only one MiB",
+    recovery.swap("next < reader.size;", "next < reader.size && next < offset + 2 ** 20;"),
+  ),
+  mistake(
+    "7.8",
+    "trusts every head that it meets",
+    recovery.swap(
+      "reader.size; next++",
+      "reader.size; next = reader.declaredEnd(next) ?? next + 1",
+    ),
+  ),
+  mistake("7.8", "syncs the working directory", recovery.swap("dirname(copy.path)", '"."')),
+  mistake(
+    "7.8",
+    "guesses the name of the copy",
+    recovery.swap("keptIn: copy.path", 'keptIn: log.path + ".cut-1"'),
+  ),
+  mistake("7.8", "carries on after a failed cut", recovery.swap(CUT, `try { ${CUT} } catch {}`)),
   mistake("7.8", "does not sync the copy", recovery.swap("copy.file.sync(log.fsyncMode);", "")),
   mistake("7.8", "syncs the copy in a fixed mode", recovery.swap("log.fsyncMode", '"data"')),
   mistake(

@@ -36,7 +36,8 @@ const TABLE = Array.from({ length: 256 }, (_, byte) => slowCrc([byte]));
 const LOWS = Int32Array.from(TABLE, ({ low }) => low);
 const HIGHS = Int32Array.from(TABLE, ({ high }) => high);
 
-function crcBytes(bytes: Uint8Array): Buffer {
+/** The CRC as a record has it. */
+export function crcBytes(bytes: Uint8Array): Buffer {
   let low = 0;
   let high = 0;
   for (let index = 0; index < bytes.length; index++) {
@@ -69,12 +70,12 @@ function textBytes(text: string): Buffer {
   );
 }
 
-export function header({ version = 1, flags = 0 } = {}): Buffer {
+export function header({ version = 1, flags = 0, createdAt = 1_000_000 } = {}): Buffer {
   const bytes = Buffer.alloc(HEADER - 8);
   bytes.write("KVBOOKAF");
   bytes.writeUInt32LE(version, 8);
   bytes.writeUInt32LE(flags, 12);
-  bytes.writeBigInt64LE(1_000_000n, 16);
+  bytes.writeBigInt64LE(BigInt(createdAt), 16);
   return Buffer.concat([bytes, crcBytes(bytes)]);
 }
 

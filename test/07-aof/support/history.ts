@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import type { LogRecord } from "#work/07-aof/fields.ts";
-import type { SyncPolicy } from "#work/07-aof/log.ts";
-import { fail } from "../../harness/failure.ts";
+import { SYNC_POLICIES, type SyncPolicy } from "#work/07-aof/log.ts";
+import { budget, fail } from "../../harness/failure.ts";
 import { FakeClock } from "../../harness/fake-clock.ts";
 import { oneOf } from "../../harness/keys.ts";
 import { literal } from "../../harness/literal.ts";
@@ -13,10 +13,11 @@ import {
   aliveAt,
   type Contents,
   contentsText,
+  recordText,
   sameContents,
   source,
 } from "./model.ts";
-import { heldBy } from "./rig.ts";
+import { heldBy, logged } from "./rig.ts";
 
 export type Action =
   | { verb: "set"; key: string; value: string; ttlMs?: number }
@@ -44,6 +45,50 @@ export const anyAction = fc.oneof(
 ) as fc.Arbitrary<Action>;
 
 export const anyPolicy = oneOf<SyncPolicy>(["always", "pertick", "no"]);
+
+const set = (key: string, value: string, ttlMs?: number): Action => ({
+  verb: "set",
+  key,
+  value,
+  ttlMs,
+});
+const pexpire = (key: string, ms: number): Action => ({ verb: "pexpire", key, ms });
+const commit = (...records: LogRecord[]): Action => ({ verb: "commit", records });
+const WAIT: Action = { verb: "advance", ms: 100 };
+
+/** Calls that change nothing or undo each other, empty strings, and times that need over 32 bits. */
+export const PINNED_HISTORIES: { policy: SyncPolicy; steps: Action[] }[] = [
+  [commit(setOf("a", "1"), setOf("b", "2")), commit(), set("a", "1"), commit(setOf("a", "1"))],
+  [
+    set("a", "1", 100),
+    set("a", "1", 100),
+    pexpire("a", 100),
+    pexpire("a", 300),
+    pexpire("a", 1),
+    set("a", "2"),
+  ],
+  [
+    commit(setOf("a", "1"), setOf("a", "2"), deleteOf("x"), deadlineOf("a", 2 ** 42)),
+    commit(CLEAR, setOf("b", "2", 5)),
+  ],
+  [
+    set("", ""),
+    pexpire("", 100),
+    WAIT,
+    pexpire("", 100),
+    set("", ""),
+    pexpire("", 0),
+    pexpire("", 0),
+  ],
+  [
+    set("a", "1", 2 ** 40),
+    pexpire("a", 2 ** 41),
+    set("b", "2", 100),
+    WAIT,
+    set("b", "2"),
+    pexpire("a", -(2 ** 40)),
+  ],
+].flatMap((steps) => SYNC_POLICIES.map((policy) => ({ policy, steps })));
 
 interface Plan {
   code: string;
@@ -117,6 +162,41 @@ export class History {
     else this.t.expect`${raw(code)}`.toBe(answer.is, `${action.verb} gave the wrong answer.`);
     this.acknowledge(action);
     this.requireStateFrom(this.acknowledged, "The store does not hold what it should.");
+  }
+
+  /** Like `perform`. The log must also gain the action's records, and be synced by its policy alone. */
+  performAndReadLog(action: Action): void {
+    const { disk, store } = this.t.scope;
+    const now = this.clock.now();
+    const held = heldBy(store.keyspace);
+    const { records = [] } = planFor(action, aliveAt(now, held), now);
+    const [start, syncs] = [logged(disk).length, disk.count("sync")];
+    this.perform(action);
+    if (!["set", "pexpire", "commit"].includes(action.verb)) return;
+
+    const isDead = "key" in action && held.has(action.key) && !aliveAt(now, held).has(action.key);
+    const own = records.map(
+      (it, index) => recordText(it) + (index < records.length - 1 ? " (more)" : ""),
+    );
+    const wanted = [...(isDead ? [recordText(deleteOf(action.key))] : []), ...own].join(", ");
+    const got = logged(disk).slice(start).join(", ");
+    if (got !== wanted) {
+      const first = isDead ? "A dead key expires first. Then " : "";
+      const headline = `${first}${action.verb} must log its records, as they are and as one change.`;
+      fail(headline, `expected the new records [${wanted}], got [${got}]`);
+    }
+    if (this.policy !== "always") {
+      budget(
+        `Under "${this.policy}", ${action.verb} must not sync.`,
+        "syncs",
+        disk.count("sync") - syncs,
+        0,
+      );
+    } else if (records.length > 0) {
+      const headline =
+        'Under "always", a change is synced before it returns. log.commit does that.';
+      budget(headline, "unsynced bytes", store.info().unsyncedBytes, 0);
+    }
   }
 
   /** Runs an action in which the machine may stop. */

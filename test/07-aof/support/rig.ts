@@ -9,7 +9,7 @@ import { LogReader } from "#work/07-aof/reader.ts";
 import { fail, invariant, problemFrom } from "../../harness/failure.ts";
 import { FakeClock } from "../../harness/fake-clock.ts";
 import { seededRandom, steadyHash } from "../../harness/random.ts";
-import { SimulatedDisk } from "../../harness/simulated-disk.ts";
+import { type DiskCall, SimulatedDisk } from "../../harness/simulated-disk.ts";
 import { raw, type Scope } from "../../harness/steps.ts";
 import type { Trace } from "../../harness/trace.ts";
 import { type DeadlinesView, entryItem, type LogView, type View } from "../../harness/views.ts";
@@ -141,11 +141,38 @@ export function newDisk(t: Trace, { check = true } = {}): SimulatedDisk {
   return disk;
 }
 
+/** Declares `disk` and `log`. */
+export function newLog(t: Trace, options?: LogOptions): SimulatedDisk {
+  const disk = newDisk(t);
+  if (options === undefined) t.run`const log = logOn(disk)`;
+  else t.run`const log = logOn(disk, ${options})`;
+  return disk;
+}
+
+/** How many calls of one kind `work` makes. */
+export function callsIn(disk: SimulatedDisk, name: DiskCall, work: () => void): number {
+  const before = disk.count(name);
+  work();
+  return disk.count(name) - before;
+}
+
 /** Declares `disk`, with a log that holds a header and then these pieces of source code. */
 export function plantedDisk(t: Trace, ...pieces: string[]): SimulatedDisk {
   const disk = newDisk(t);
   t.run`disk.plant("log", ${raw(["header()", ...pieces].join(", "))})`;
   return disk;
+}
+
+/** These two blame the last step, and add none of their own. */
+export function requireOpenFiles(disk: SimulatedDisk, count: number, headline: string): void {
+  if (disk.openFiles !== count)
+    fail(headline, `open files: expected ${count}, got ${disk.openFiles}`);
+}
+
+export function requireSyncMode(disk: SimulatedDisk, allowed: string[], headline: string): void {
+  const mode = disk.calls.findLast(({ name }) => name === "sync")?.mode;
+  if (!allowed.includes(String(mode)))
+    fail(headline, `expected sync("${allowed[0]}"), got ${mode}`);
 }
 
 /** Runs a step. If it throws an error from the disk or the log, `headline` says what that means. */

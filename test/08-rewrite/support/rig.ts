@@ -1,3 +1,4 @@
+import { normalize } from "node:path";
 import { Keyspace } from "#work/06-expiry/keyspace.ts";
 import { applyRecord } from "#work/07-aof/durable-store.ts";
 import type { LogRecord } from "#work/07-aof/fields.ts";
@@ -26,7 +27,7 @@ import type { SimulatedDisk } from "../../harness/simulated-disk.ts";
 import type { Scope } from "../../harness/steps.ts";
 import type { Trace } from "../../harness/trace.ts";
 import * as format from "./format.ts";
-import { draftBytes, isRunning, views } from "./views.ts";
+import { draftBytes, isRunning, partsText, views } from "./views.ts";
 
 const FILES_GIVE_MEMORY = invariant("The snapshot and the log give memory");
 const NOTHING_STALE = invariant("A rewrite holds nothing stale");
@@ -67,8 +68,8 @@ export function eachStepTakes(ms: number, { values, clock }: Keyspace): { steps:
   return meter;
 }
 
-export function snapshotReader(disk: SimulatedDisk): LogReader {
-  return new LogReader(disk.open("log.snapshot"), "log.snapshot");
+export function snapshotReader(disk: SimulatedDisk, path = "log.snapshot"): LogReader {
+  return new LogReader(disk.open(path), path);
 }
 
 export function tickUntilIdle(store: RewritingStore): void {
@@ -109,6 +110,17 @@ export function requireContents(actual: Contents, expected: Contents, headline: 
   if (sameContents(actual, expected)) return;
   const [wanted, got] = [expected, actual].map((it) => contentsText(it).slice(0, 100));
   fail(headline, `expected ${wanted}, got ${got}`);
+}
+
+export function requireDraft({ draft }: Rewrite, expected: string[], headline: string): void {
+  const [wanted, got] = [expected, partsText(draftBytes(draft))].map((it) => `[${it.join(" | ")}]`);
+  if (wanted !== got) fail(headline, `expected the draft ${wanted}, got ${got}`);
+}
+
+/** Blames the last step, and adds none of its own. */
+export function requireFiles(disk: SimulatedDisk, paths: string[], headline: string): void {
+  const [wanted, got] = [paths.map(normalize), disk.paths()].map((it) => it.join(", "));
+  if (wanted !== got) fail(headline, `expected the files [${wanted}], got [${got}]`);
 }
 
 /** Runs a step that must not throw an error of the disk, the log or the snapshot. */
