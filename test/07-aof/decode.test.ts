@@ -35,6 +35,8 @@ task("7.3", "recordSize, crcMatches and decodeRecord", () => {
       t.watch({ check });
       t.expect`recordSize(bytes, ${at})`.toBe(size, "The size is that of the whole record.");
       t.expect`crcMatches(bytes, ${at}, ${size})`.toBe(true, "This record's CRC is right.");
+      t.takeSource(); // The checks have passed, so a failure need not show them.
+      plantRecord(t, record, more, at);
       t.run`const decoded = decodeRecord(bytes, ${at})`;
       t.expect`decoded?.record`.toBe(record, "A record must read back just as it was written.");
       t.expect`[decoded.more, decoded.size]`.toBe([more, size], "more or size is wrong.");

@@ -112,8 +112,8 @@ task("7.2", "encodeRecord and encodeChange", () => {
       fail("A long value is encoded just as a short one is.");
     }
     t.takeSource();
-    const bytes = t.run`encodeChange(Array(130000).fill(CLEAR))`;
-    const allButLast = Buffer.alloc(27 * 129_999, bytesFor(CLEAR, true));
+    const bytes = t.run`encodeChange(Array(150000).fill(CLEAR))`;
+    const allButLast = Buffer.alloc(27 * 149_999, bytesFor(CLEAR, true));
     if (!Buffer.concat([allButLast, bytesFor(CLEAR)]).equals(bytes)) {
       fail("However long a change is, it has every record, with MORE on all but the last.");
     }

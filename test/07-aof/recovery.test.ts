@@ -40,7 +40,10 @@ function refusesDamage() {
       const disk = plantedDisk(t, ...THREE, "bytesFor(CLEAR)");
       t.run`disk.flip("log", ${offset}, ${mask})`;
       const before = logBytes(disk);
-      const { offset: named } = t.expect`openStore(disk)`.toThrow(/LogDamagedError: log /, DAMAGED);
+      const { offset: named } = t.expect`openStore(disk).cut`.toThrow(
+        /LogDamagedError: log /,
+        DAMAGED,
+      );
       const bad = offset - ((offset - 32) % 29);
       if (named !== bad) fail("Name the bad record.", `expected byte ${bad}, got ${named}`);
       if (!logBytes(disk).equals(before) || disk.paths().length > 1) {
@@ -54,7 +57,10 @@ function refusesDamage() {
     t.run`const disk = new SimulatedDisk()`;
     t.run`disk.plant("data/shop", header(), Buffer.of(7), bytesFor(CLEAR))`;
     const headline = "The error must name the log, by log.path.";
-    t.expect`DurableStore.open("data/shop", { disk })`.toThrow(/: data\/shop is damaged/, headline);
+    t.expect`DurableStore.open("data/shop", { disk }).cut`.toThrow(
+      /: data\/shop is damaged/,
+      headline,
+    );
   });
 
   example("repair cuts from the damaged change on, and keeps the bytes", (t) => {
@@ -152,7 +158,7 @@ function cutsTornTails() {
         // A full disk is the likeliest reason, and the most tempting one to carry on after.
         t.run`disk.failNext(${trouble}, 1, ${repair ? "EIO" : "ENOSPC"})`;
         const headline = "Recovery did not work, so the disk's error must stop the start.";
-        t.expect`openStore(disk, ${{ repair }})`.toThrow(/^Error: (EIO|ENOSPC)/, headline);
+        t.expect`openStore(disk, ${{ repair }}).cut`.toThrow(/^Error: (EIO|ENOSPC)/, headline);
         if (logBytes(disk).length !== length) fail("The log was cut before the copy was safe.");
         requireOpenFiles(disk, 0, "Close the copy, even when something throws.");
       });
@@ -198,7 +204,7 @@ task("7.8", "goodRecordFollows and recover", () => {
     const disk = t.run`const disk = new SimulatedDisk()`;
     t.run`disk.plant("log", header(), Buffer.alloc(1100000, 7), bytesFor(CLEAR))`;
     const headline = "A value can be huge, so search to the very end of the file.";
-    t.expect`openStore(disk)`.toThrow(/LogDamagedError/, `A good record follows. ${headline}`);
+    t.expect`openStore(disk).cut`.toThrow(/LogDamagedError/, `A good record follows. ${headline}`);
     t.run`const value = Buffer.alloc(1200000, bytesFor(CLEAR))`;
     t.run`disk.plant("log", header(), rawRecord(1, "a", value).subarray(0, 1100000))`;
     const tail = logBytes(disk).subarray(32);

@@ -92,15 +92,6 @@ task("7.7", "replay", () => {
     });
   }
 
-  for (const nth of [1, 2]) {
-    example(`read number ${nth} fails`, (t) => {
-      plantedDisk(t, "bytesFor(CLEAR)", 'bytesFor(setOf("a", "v".repeat(70000)))');
-      t.run`disk.failNext("read", ${nth})`;
-      const headline = "The reader's error must pass through. This is no torn tail.";
-      t.expect`replay(readerOn(disk), () => {})`.toThrow(/^Error: EIO/, headline);
-    });
-  }
-
   example("an error from apply passes through", (t) => {
     plantedDisk(t, "bytesFor(CLEAR)");
     const headline = "If apply throws, let that through. A record must never be skipped.";
@@ -145,6 +136,15 @@ task("7.7", "replay", () => {
     const headline = "Apply each change before you read on, or the whole log ends up in memory.";
     budget(headline, "bytes read ahead", Math.max(...leads), 128 * KIB);
   });
+
+  for (const nth of [1, 2]) {
+    example(`read number ${nth} fails`, (t) => {
+      plantedDisk(t, "bytesFor(CLEAR)", 'bytesFor(setOf("a", "v".repeat(70000)))');
+      t.run`disk.failNext("read", ${nth})`;
+      const headline = "The reader's error must pass through. This is no torn tail.";
+      t.expect`replay(readerOn(disk), () => {})`.toThrow(/^Error: EIO/, headline);
+    });
+  }
 
   example("a key that died while the store was down is gone", (t) => {
     acrossRestart(t, ['store.set("a", "1", { ttlMs: 10_000 })'], 20_000);
@@ -193,11 +193,11 @@ task("7.7", "replay", () => {
   large("many changes, and one long one", (t) => {
     t.run`const disk = new SimulatedDisk()`;
     t.run`const clears = (count, more) => Buffer.alloc(27 * count, bytesFor(CLEAR, more))`;
-    t.run`disk.plant("log", header(), clears(130000, true), clears(20000, false), clears(20000, true))`;
+    t.run`disk.plant("log", header(), clears(150000, true), clears(20000, false), clears(20000, true))`;
     t.run`let applied = 0`;
     t.run`replay(readerOn(disk), () => applied++)`;
     const headline =
       "However long a change is, apply all of it if it is whole, and none if it is not.";
-    t.expect`applied`.toBe(150_000, headline);
+    t.expect`applied`.toBe(170_000, headline);
   });
 });

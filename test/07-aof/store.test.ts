@@ -88,6 +88,13 @@ task("7.6", "the store", () => {
     },
   );
 
+  example("a commit is one change", (t) => {
+    const disk = newStore(t);
+    t.run`store.commit([setOf("a", "1"), setOf("b", "2")])`;
+    const headline = "A commit must log its records as one change.";
+    requireLogged(disk, ["set a=1 (more)", "set b=2"], headline);
+  });
+
   example("set logs one record, with an absolute deadline", (t) => {
     const disk = newStore(t);
     t.expect`store.set("a", "1", { ttlMs: 500 }) === store`.toBe(true, "set must return this.");
@@ -124,6 +131,30 @@ task("7.6", "the store", () => {
     requireLogged(disk, [], "A pexpire on a missing key changes nothing, so it logs nothing.");
   });
 
+  for (const call of [
+    'set("a", "2")',
+    'set("b", "2", { ttlMs: 5 })',
+    'pexpire("a", 500)',
+    'pexpire("a", 0)',
+    "commit([CLEAR])",
+  ]) {
+    for (const [spoil, error] of [
+      ['disk.failNext("sync")', /LogFailedError/],
+      ["disk.room = 10", /ENOSPC/],
+    ]) {
+      example(`after ${spoil}, ${call} is refused and unseen`, (t) => {
+        newStore(t);
+        t.run`store.set("a", "1")`;
+        t.run`${raw(spoil)}`;
+        t.expect`store.${raw(call)}`.toThrow(error, "A write that is not safe must throw.");
+        const held = contentsText(heldBy(t.scope.store.keyspace));
+        if (held !== "{a=1}") {
+          fail("Memory must not change until the log's commit is done.", `memory has ${held}`);
+        }
+      });
+    }
+  }
+
   for (const [call, error] of [
     ['set("b", "\\ud800")', /RangeError/],
     ['set("b", 2)', /TypeError/],
@@ -143,30 +174,6 @@ task("7.6", "the store", () => {
       t.expect`store.${raw(call)}`.toThrow(error, "This must be refused.");
       requireLogged(disk, ["set a=1"], "What is refused must leave nothing in the log.");
     });
-  }
-
-  for (const call of [
-    'set("a", "2")',
-    'set("b", "2", { ttlMs: 5 })',
-    'pexpire("a", 500)',
-    'pexpire("a", 0)',
-    "commit([CLEAR])",
-  ]) {
-    for (const [spoil, error] of [
-      ["disk.room = 10", /ENOSPC/],
-      ['disk.failNext("sync")', /LogFailedError/],
-    ]) {
-      example(`after ${spoil}, ${call} is refused and unseen`, (t) => {
-        newStore(t);
-        t.run`store.set("a", "1")`;
-        t.run`${raw(spoil)}`;
-        t.expect`store.${raw(call)}`.toThrow(error, "A write that is not safe must throw.");
-        const held = contentsText(heldBy(t.scope.store.keyspace));
-        if (held !== "{a=1}") {
-          fail("Memory must not change until the log's commit is done.", `memory has ${held}`);
-        }
-      });
-    }
   }
 
   for (const call of ['set("a", "2")', 'pexpire("a", 500)', 'pexpire("a", 0)']) {

@@ -54,7 +54,7 @@ task("8.6", "remember and drain", () => {
           const fits = held + step <= limit;
           t.expect`rewrite.remember(change(setOf("a", "v".repeat(${step - 28}))))`.toBe(
             fits,
-            `The buffer holds ${held} bytes, and these ${step} ${fits ? "fit" : "do not fit"}.`,
+            `The buffer holds ${held} bytes, and these ${step} ${fits ? "fit" : "do not fit"}, so remember must return ${fits}.`,
           );
           if (fits) held += step;
           if (fits) taken.push(recordText(setOf("a", "v".repeat(step - 28))));
@@ -103,13 +103,13 @@ task("8.6", "remember and drain", () => {
     t.expect`rewrite.remember(change(CLEAR))`.toBe(true, "There is room for it.");
   });
 
-  large("130,000 changes between two ticks", (t) => {
+  large("150,000 changes between two ticks", (t) => {
     const rewrite = t.run`const rewrite = rewriteOf(keyspaceOf(), new SimulatedDisk())`;
     t.run`const bytes = change(CLEAR)`;
-    t.run`for (let i = 0; i < 130000; i++) rewrite.remember(bytes)`;
+    t.run`for (let i = 0; i < 150000; i++) rewrite.remember(bytes)`;
     t.run`rewrite.drain()`;
     const count = draftBytes(rewrite.draft).length / 27;
-    if (count !== 130_000)
-      fail("One drain must add every change.", `expected 130000, got ${count}`);
+    if (count !== 150_000)
+      fail("One drain must add every change.", `expected 150000, got ${count}`);
   });
 });

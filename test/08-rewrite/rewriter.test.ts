@@ -53,6 +53,15 @@ task("8.8", "advance", () => {
     if (recordsIn(disk, "log")[0]?.op !== "clear") fail("The draft must have become the log.");
   });
 
+  for (const write of ['delete("a")', 'set("d", "4")', 'pexpire("b", 500)', "clear()"]) {
+    example(`${write} in mid-rewrite is in the new log`, (t) => {
+      midRewrite(t, 3);
+      t.run`store.${raw(write)}`;
+      t.run`tickUntilIdle(store)`;
+      requireOutcome(t, "idle", 1, "Nothing went wrong, so the rewrite must finish.");
+    });
+  }
+
   for (const appendfsync of ["always", "pertick", "no"]) {
     example(
       `under "${appendfsync}", each tick leaves nothing for a later one to write or sync`,
@@ -95,15 +104,6 @@ task("8.8", "advance", () => {
       requireOutcome(t, "idle", finished, "Each rewrite must run to its own end.");
     }
   });
-
-  for (const write of ['delete("a")', 'set("d", "4")', 'pexpire("b", 500)', "clear()"]) {
-    example(`${write} in mid-rewrite is in the new log`, (t) => {
-      midRewrite(t, 3);
-      t.run`store.${raw(write)}`;
-      t.run`tickUntilIdle(store)`;
-      requireOutcome(t, "idle", 1, "Nothing went wrong, so the rewrite must finish.");
-    });
-  }
 
   example("a dead key that nothing has noticed stays dead", (t) => {
     newDisk(t);
@@ -166,7 +166,7 @@ task("8.8", "advance", () => {
 
   example("an error that is not the disk's aborts the rewrite too", (t) => {
     midRewrite(t, 0);
-    t.run`store.keyspace.values.scan = () => { throw new RangeError("no memory"); }`;
+    t.run`store.keyspace.values.scan = () => { throw new Error("ENOMEM: no memory"); }`;
     requireAbort(t, "no memory");
   });
 

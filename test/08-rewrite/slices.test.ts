@@ -53,6 +53,9 @@ task("8.5", "begin and copySlice", () => {
       const rewrite = t.run`const rewrite = rewriteOf(keyspace, disk)`;
       t.expect`rewrite.copySlice()`.toBe(true, "copySlice must say that the walk has ended.");
       requireContents(heldBy(keyspace), before, "Copying must change nothing, and expire nothing.");
+      if (copiesIn(rewrite).length === 0 && record === 'setOf("a", "1")') {
+        fail("The slice copied nothing. A cursor of 0 means ended only after a scan step.");
+      }
       requireDraft(rewrite, copy, "Copy each key once, dead or alive, with its deadline (@).");
     });
   }

@@ -179,13 +179,13 @@ task("8.2", "loadSnapshot", () => {
     ["has a record too many", `${A}, trailer(0)`, 69],
     ["has one key twice", `${A}, bytesFor(setOf("a", "2")), trailer(2)`, 98],
     ["has a record that is no set", `${A}, bytesFor(deleteOf("b")), trailer(1)`, 69],
+    ["goes on after its trailer", `${A}, trailer(1), Buffer.of(0)`, 69],
     ["has a clear", "snapshotHeader(), bytesFor(CLEAR), trailer(0)", 40],
     ["has a deadline record", `${A}, bytesFor(deadlineOf("a", 5)), trailer(1)`, 69],
     ["has stray bytes before its trailer", `${A}, Buffer.of(0), trailer(1)`, 69],
     ["has two trailers", `${A}, trailer(1), trailer(1)`, 69],
     ["has a trailer only in a value", 'snapshotHeader(), rawRecord(1, "a", trailer(1))', 84],
     ["is only a header", "snapshotHeader()", 40],
-    ["goes on after its trailer", `${A}, trailer(1), Buffer.of(0)`, 69],
     ["has a newer version", "snapshotHeader({ version: 2 }), trailer(0)", 8],
   ]) {
     example(`a snapshot that ${what} is refused`, (t) => {
@@ -236,18 +236,6 @@ task("8.2", "loadSnapshot", () => {
     });
   }
 
-  for (const nth of [1, 2, 3]) {
-    example(`read number ${nth} fails`, (t) => {
-      planted(t, 'snapshotOf(setOf("a", "v".repeat(70000)))');
-      t.run`disk.failNext("read", ${nth})`;
-      const headline = "A snapshot that could not be read must not count as loaded.";
-      t.expect`loadSnapshot(snapshotReader(disk), keyspaceOf())`.toThrow(
-        /EIO|^SnapshotError/,
-        headline,
-      );
-    });
-  }
-
   example("a large snapshot is read a chunk at a time", (t) => {
     const disk = t.run`const disk = new SimulatedDisk()`;
     t.run`const sets = Array.from({ length: 100 }, (_, n) => setOf("k" + n, "v".repeat(2000)))`;
@@ -269,6 +257,18 @@ task("8.2", "loadSnapshot", () => {
     const headline = "After a bad record, the rest of the file may be too large to read at once.";
     budget(headline, "bytes in one read", largestCall(disk), 64 * KIB);
   });
+
+  for (const nth of [1, 2, 3]) {
+    example(`read number ${nth} fails`, (t) => {
+      planted(t, 'snapshotOf(setOf("a", "v".repeat(70000)))');
+      t.run`disk.failNext("read", ${nth})`;
+      const headline = "A snapshot that could not be read must not count as loaded.";
+      t.expect`loadSnapshot(snapshotReader(disk), keyspaceOf())`.toThrow(
+        /EIO|^SnapshotError/,
+        headline,
+      );
+    });
+  }
 
   large("17,000 keys", (t) => {
     t.run`const disk = new SimulatedDisk()`;

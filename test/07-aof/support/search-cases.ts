@@ -32,7 +32,7 @@ function cases(): [string, string[], number[], boolean, string][] {
       [A, longHead, B],
       [60],
       true,
-      `Trust only the first head. ${SEARCH_ON}`,
+      `A good record begins at byte 88, inside what the second head claims. ${SEARCH_ON}`,
     ],
     ["a record before a torn tail", [junk, A, `${B}.subarray(0, 10)`], [], true, ANY_BYTE],
     [

@@ -52,6 +52,6 @@ export function parseFile(bytes: Buffer): Parsed {
     header: bytes.subarray(0, start),
     parts: pieces.map(({ record, length }) => record ?? `✗ ${length} bytes that are no record`),
     records: pieces.flatMap(({ record }) => record ?? []),
-    count: hasTrailer ? bytes.readUInt32LE(bytes.length - 8) : undefined,
+    count: hasTrailer ? Number(bytes.readBigUInt64LE(bytes.length - 8)) : undefined,
   };
 }
