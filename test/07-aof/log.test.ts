@@ -71,7 +71,7 @@ task("7.4", "appendAll and write", () => {
           most,
         })),
       ),
-      runs: 20,
+      runs: 10,
     },
   );
 

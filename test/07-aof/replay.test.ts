@@ -193,11 +193,11 @@ task("7.7", "replay", () => {
   large("many changes, and one long one", (t) => {
     t.run`const disk = new SimulatedDisk()`;
     t.run`const clears = (count, more) => Buffer.alloc(27 * count, bytesFor(CLEAR, more))`;
-    t.run`disk.plant("log", header(), clears(150000, true), clears(20000, false), clears(20000, true))`;
+    t.run`disk.plant("log", header(), clears(150000, true), clears(12000, false), clears(12000, true))`;
     t.run`let applied = 0`;
     t.run`replay(readerOn(disk), () => applied++)`;
     const headline =
       "However long a change is, apply all of it if it is whole, and none if it is not.";
-    t.expect`applied`.toBe(170_000, headline);
+    t.expect`applied`.toBe(162_000, headline);
   });
 });

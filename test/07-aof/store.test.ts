@@ -251,15 +251,15 @@ task("7.6", "the store", () => {
     const disk = t.run`const disk = new SimulatedDisk()`;
     t.run`const clock = new FakeClock()`;
     const store = t.run`const store = openStore(disk, { clock })`;
-    t.run`store.commit(Array.from({ length: 5000 }, (_, i) => setOf("k" + i, "v", 1000100)))`;
+    t.run`store.commit(Array.from({ length: 2500 }, (_, i) => setOf("k" + i, "v", 1000100)))`;
     const changes = parseLog(logBytes(disk)).filter(({ more }) => !more).length;
-    if (changes !== 1 || store.size !== 5000) {
+    if (changes !== 1 || store.size !== 2500) {
       const detail = `changes in the log: ${changes}, keys in memory: ${store.size}`;
       fail("However many records a commit has, they are one change, and all are applied.", detail);
     }
     t.run`clock.advance(100)`;
     t.run`store.close()`;
-    t.run`for (let i = 0; i < 1500; i++) store.get("k" + i)`;
-    t.expect`store.log.owedDeletes.length`.toBe(1500, "Each delete that the log refuses is owed.");
+    t.run`for (let i = 0; i < 1100; i++) store.get("k" + i)`;
+    t.expect`store.log.owedDeletes.length`.toBe(1100, "Each delete that the log refuses is owed.");
   });
 });

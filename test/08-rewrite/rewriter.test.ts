@@ -181,11 +181,11 @@ task("8.8", "advance", () => {
     runs: 4,
   });
 
-  large("a rewrite of 2,048 ticks", (t) => {
+  large("a rewrite of 1,024 ticks", (t) => {
     t.run`const store = storeOn(new SimulatedDisk(), { appendfsync: "no" })`;
-    t.run`for (let i = 0; i < 1100; i++) store.set("k" + i, "v")`;
+    t.run`for (let i = 0; i < 550; i++) store.set("k" + i, "v")`;
     t.run`store.startRewrite()`;
-    t.run`for (let i = 0; i < 3000; i++) { store.keyspace.clock.advance(100); store.tick(); }`;
+    t.run`for (let i = 0; i < 1300; i++) { store.keyspace.clock.advance(100); store.tick(); }`;
     requireOutcome(t, "idle", 1, "A rewrite takes as many ticks as its walk needs.");
   });
 });

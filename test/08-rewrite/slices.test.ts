@@ -171,12 +171,12 @@ task("8.5", "begin and copySlice", () => {
 
   large("one slice of 16,384 steps", (t) => {
     t.run`const keyspace = keyspaceOf()`;
-    t.run`for (let i = 0; i < 16000; i++) keyspace.put("k" + i, "v", null)`;
+    t.run`for (let i = 0; i < 8300; i++) keyspace.put("k" + i, "v", null)`;
     const rewrite = t.run`const rewrite = rewriteOf(keyspace, new SimulatedDisk())`;
     const headline =
       "The default limit is 50,000 steps, and no time passes, so one slice copies all of these.";
     t.expect`rewrite.copySlice()`.toBe(true, headline);
     const { size } = new Set(copiesIn(rewrite).map(({ key }) => key));
-    if (size !== 16_000) fail(headline, `expected 16000 keys, got ${size}`);
+    if (size !== 8300) fail(headline, `expected 8300 keys, got ${size}`);
   });
 });

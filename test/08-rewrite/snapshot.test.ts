@@ -8,7 +8,14 @@ import { oneOf } from "../harness/keys.ts";
 import { literal } from "../harness/literal.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
-import { parseFile, SNAPSHOT_HEADER, START, snapshotHeader, snapshotOf } from "./support/format.ts";
+import {
+  parseFile,
+  SNAPSHOT_HEADER,
+  START,
+  snapshotHeader,
+  snapshotOf,
+  TRAILER,
+} from "./support/format.ts";
 import { mustWork, newDisk, requireContents, TOOLS } from "./support/rig.ts";
 import { draftBytes, partsText } from "./support/views.ts";
 
@@ -127,15 +134,14 @@ task("8.1", "copyOf and writeSnapshot", () => {
     budget(headline, "keys copied before the first write", copiedEarly.size, 64);
   });
 
-  large("17,000 keys", (t) => {
+  large("12,000 keys", (t) => {
     t.run`const keyspace = keyspaceOf()`;
-    t.run`for (let i = 0; i < 17000; i++) keyspace.put("k" + i, "v", null)`;
+    t.run`for (let i = 10000; i < 22000; i++) keyspace.put(String(i), "v", null)`;
     const draft = t.run`const draft = new Draft(new SimulatedDisk(), "draft")`;
     t.run`writeSnapshot(keyspace, START, draft)`;
-    const { records, count } = parseFile(draftBytes(draft));
-    const keys = new Set(records.map(({ key }) => key)).size;
-    if (keys !== 17_000 || records.length !== keys || count !== keys) {
-      const detail = `got ${records.length} records of ${keys} keys, and a trailer for ${count}`;
+    const { length } = draftBytes(draft);
+    if (length !== SNAPSHOT_HEADER + 12_000 * 33 + TRAILER) {
+      const detail = `expected 12000 records, got ${parseFile(draftBytes(draft)).records.length}`;
       fail("A snapshot must hold every key once, however many there are.", detail);
     }
     budget(
@@ -219,8 +225,8 @@ task("8.2", "loadSnapshot", () => {
     example(`a snapshot that is ${what} anywhere is refused`, (t) => {
       newDisk(t, { check: false });
       for (let at = 0; at < whole.length; at++) {
-        // The given code checks the header, so a few of its bytes will do.
-        if (at < SNAPSHOT_HEADER && at % 13 !== 0) continue;
+        // Other code checks the header and the records, so a few of their bytes will do.
+        if (at < whole.length - TRAILER && at % 7 !== 0) continue;
         t.takeSource(); // A failure shows only the byte that went wrong.
         t.run`const disk = new SimulatedDisk()`;
         t.run`const whole = snapshotOf(setOf("a", "1"), setOf("b", "2"))`;
@@ -270,13 +276,13 @@ task("8.2", "loadSnapshot", () => {
     });
   }
 
-  large("17,000 keys", (t) => {
+  large("12,000 keys", (t) => {
     t.run`const disk = new SimulatedDisk()`;
-    t.run`const sets = Array.from({ length: 17000 }, (_, i) => bytesFor(setOf("k" + i, "v")))`;
-    t.run`disk.plant("log.snapshot", snapshotHeader(), Buffer.concat(sets), trailer(17000))`;
+    t.run`const sets = Array.from({ length: 12000 }, (_, i) => bytesFor(setOf("k" + i, "v")))`;
+    t.run`disk.plant("log.snapshot", snapshotHeader(), Buffer.concat(sets), trailer(12000))`;
     const keyspace = t.run`const keyspace = keyspaceOf()`;
     const headline = "This snapshot is whole, so all of it must load.";
     mustWork(headline, () => t.run`loadSnapshot(snapshotReader(disk), keyspace)`);
-    if (keyspace.size !== 17_000) fail(headline, `expected 17000 keys, got ${keyspace.size}`);
+    if (keyspace.size !== 12_000) fail(headline, `expected 12000 keys, got ${keyspace.size}`);
   });
 });

@@ -130,7 +130,7 @@ export const rewriteMistakes: Mistake[] = [
     "aborts only for the disk's errors",
     rewriter.swap(
       "} } catch (error) {",
-      "} } catch (error) { if (!Object.hasOwn(error as Error, "code")) throw error;",
+      "} } catch (error) { if (!(error as NodeJS.ErrnoException).code) throw error;",
     ),
   ),
   mistake(
