@@ -172,6 +172,7 @@ task("8.5", "begin and copySlice", () => {
   large("one slice of 16,384 steps", (t) => {
     t.run`const keyspace = keyspaceOf()`;
     t.run`for (let i = 0; i < 8300; i++) keyspace.put("k" + i, "v", null)`;
+    t.scope.keyspace.values.rehashFor(1); // During a rehash, the walk would take half as many steps.
     const rewrite = t.run`const rewrite = rewriteOf(keyspace, new SimulatedDisk())`;
     const headline =
       "The default limit is 50,000 steps, and no time passes, so one slice copies all of these.";
