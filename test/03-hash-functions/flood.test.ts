@@ -60,6 +60,16 @@ const ONE_HASH = "All the keys must have the same djb2 hash.";
 const ANY_SEED = "The keys must collide under every seed. Are they all as many bytes long?";
 
 task("3.2", "floodKeys", () => {
+  // This comes first, before any result can have been remembered.
+  example("the first result is the caller's own", (t) => {
+    const first = t.run`const first = floodKeys(4)`;
+    if (!Array.isArray(first)) return;
+    const { length } = first;
+    t.run`first.pop()`;
+    const headline = "A caller may change the keys that it gets. Return a new array each time.";
+    t.expect`floodKeys(4).length`.toBe(length, headline);
+  });
+
   for (const k of [1, 2, 0, 3]) {
     example(`k = ${k} gives ${2 ** k} with one hash`, (t) => {
       collide(t, makeKeys(t, k), 5381, ONE_HASH);

@@ -200,6 +200,20 @@ task("3.7", "keyedHash", () => {
     requireHalf(t.run`hash(${raw(LARGE_TEXT.source)})`, low, headline);
   });
 
+  large("long keys whose characters take two, three and four bytes", (t) => {
+    t.run`const hash = keyedHash(${COUNTING_SECRET}, ${QUICK_ROUNDS})`;
+    for (const key of [30, 400, 6000].flatMap((count) =>
+      [..."é€🔑"].map((it) => it.repeat(count)),
+    )) {
+      const { low } = siphash(COUNTING_SECRET, encode(key), QUICK_ROUNDS);
+      requireHalf(
+        t.run`hash(${key})`,
+        low,
+        "Every byte of a key must count, however many a character has.",
+      );
+    }
+  });
+
   large("a secret lasts through many keys and many hashes", (t) => {
     t.run`const random = keyedHash()`;
     const first = t.run`random("a")`;

@@ -196,6 +196,13 @@ task("3.4", "readHalf", () => {
     }
   }
 
+  example("two windows on one buffer are different arrays", (t) => {
+    t.run`const all = Uint8Array.of(1, 2, 3, 4, 5, 6, 7, 8)`;
+    t.run`readHalf(all.subarray(0, 4), 0)`;
+    t.run`const bytes = all.subarray(4, 8)`;
+    reads(t, 0, "readHalf must read this array, and remember nothing of the last one.");
+  });
+
   example("the bytes may change between calls", (t) => {
     t.run`const bytes = ${Uint8Array.of(0x11, 0x22, 0x33, 0x44)}`;
     reads(t, 0, LOWEST_FIRST);

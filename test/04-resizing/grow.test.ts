@@ -16,7 +16,7 @@ import { behavesLikeMap } from "../harness/table-suite.ts";
 import { copiesNoNode, IMPORTS } from "./support/cost-limits.ts";
 import { MoveCounter } from "./support/node-access.ts";
 import { anyLoadRig, BY_HAND, resizingRig, SAME_HASH, WELL_MIXED } from "./support/rig.ts";
-import { SizedChains } from "./support/sized-chains.ts";
+import { GROW, SizedChains } from "./support/sized-chains.ts";
 
 const { task, example, large, property } = suite(IMPORTS);
 
@@ -103,6 +103,15 @@ task("4.4", "set", () => {
 
   anyKeyCases({ example }, "set", resizingRig, SAME_HASH, `new ResizingMap(${BY_HAND})`);
 
+  example("the limit follows the buckets, whoever resized them", (t) => {
+    const table = planted(t, anyLoadRig, BY_HAND, []);
+    t.run`map.resize(8)`;
+    for (const key of "abcdefg") {
+      table.set(key, 1);
+      t.expect`map.buckets.length`.toBe(key === "g" ? 16 : 8, GROW);
+    }
+  });
+
   example("an overwrite does not resize even a table that is too full", (t) => {
     planted(t, anyLoadRig, BY_HAND, entriesFor("abcd")).set("a", 2);
     t.expect`map.resizes`.toBe(0, "An overwrite never resizes.");
@@ -114,12 +123,10 @@ task("4.4", "set", () => {
   });
 
   large("a large table doubles at the same load as a small one", (t) => {
-    const headline =
-      "The table must double when a new key takes its load above 0.75, and only then.";
     t.run`const map = new ResizingMap({ hash: (key) => key * 5 })`;
     t.run`for (let key = 0; key < 0.75 * 2 ** 18; key++) map.set(key, 1)`;
-    t.expect`map.buckets.length`.toBe(2 ** 18, headline);
-    t.expect`map.set(-1, 1).buckets.length`.toBe(2 ** 19, headline);
+    t.expect`map.buckets.length`.toBe(2 ** 18, GROW);
+    t.expect`map.set(-1, 1).buckets.length`.toBe(2 ** 19, GROW);
     t.expect`[map.has(-1), map.has(196_607), map.size]`.toBe(
       [true, true, 196_609],
       "A key was lost.",

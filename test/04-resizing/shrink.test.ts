@@ -17,7 +17,7 @@ import { ModelledTable } from "../harness/table-model.ts";
 import { behavesLikeMap } from "../harness/table-suite.ts";
 import { copiesNoNode, IMPORTS } from "./support/cost-limits.ts";
 import { anyLoadRig, BY_HAND, resizingRig, SAME_HASH, WELL_MIXED } from "./support/rig.ts";
-import { SizedChains } from "./support/sized-chains.ts";
+import { SHRINK, SizedChains } from "./support/sized-chains.ts";
 
 const { task, example, large, property } = suite(IMPORTS);
 
@@ -145,15 +145,13 @@ task("4.5", "delete", () => {
   });
 
   large("a large table halves at the same load as a small one", (t) => {
-    const headline =
-      "The table must halve when losing a key takes its load below 0.125, and only then.";
     t.run`const map = new ResizingMap({ hash: (key) => key * 5 })`;
     t.run`for (let key = 0; key < 100_000; key++) map.set(key, 1)`;
     t.run`for (let key = 2 ** 15; key < 100_000; key++) map.delete(key)`;
-    t.expect`map.buckets.length`.toBe(2 ** 18, headline);
+    t.expect`map.buckets.length`.toBe(2 ** 18, SHRINK);
     t.run`map.delete(0)`;
-    t.expect`map.buckets.length`.toBe(2 ** 17, headline);
+    t.expect`map.buckets.length`.toBe(2 ** 17, SHRINK);
     t.run`for (let key = 1; key < 2 ** 15; key++) map.delete(key)`;
-    t.expect`[map.size, map.buckets.length]`.toBe([0, 4], headline);
+    t.expect`[map.size, map.buckets.length]`.toBe([0, 4], SHRINK);
   });
 });

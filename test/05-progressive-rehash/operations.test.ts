@@ -146,6 +146,8 @@ task("5.5", "insert, find and remove", () => {
     "the table is empty": { buckets: 64, keys: [] },
     "only `old` is empty": { buckets: 4, keys: [], into: 8, fresh: chained },
     "a chain is half moved": { buckets: 4, keys: chained, into: 8, taken: 1 },
+    "three nodes are left to move": { buckets: 4, keys: ["a1", "b1", "a6"], into: 8 },
+    "two nodes are left to move": { buckets: 4, keys: ["a1", "a6"], into: 8 },
     "a shrink is under way": { buckets: 16, keys: chained, into: 4, taken: 1 },
     "a shrink has far to go": { buckets: 256, keys: ["a1", "a255"], into: 64, taken: 1 },
   };

@@ -245,6 +245,20 @@ task("10.6", "commitGroup", () => {
     },
   );
 
+  large("a turn with 36 MiB of replies has one sync too", (t) => {
+    const server = start(t, "", undefined, () => []);
+    t.run`server.store.keyspace.put("big", "x".repeat(2 ** 20), null)`;
+    t.run`const clients = Array.from({ length: 36 }, () => server.connect())`;
+    t.run`for (const client of clients) client.send("INCR n\r\nGET big\r\n")`;
+    t.run`server.endTurn()`;
+    budget(
+      "A turn's writes must share one sync, however large its replies.",
+      "syncs",
+      server.syncCount,
+      1,
+    );
+  });
+
   large("thousands of clients share one turn", (t) => {
     const server = start(t, "", undefined, () => []);
     t.run`const clients = Array.from({ length: 2500 }, () => server.connect())`;

@@ -100,7 +100,9 @@ task("12.4", "shapeOf, writeText and holdsText", () => {
   });
 
   const placed = fc.record({ text: anyText, at: oneOf([4, 0, 2, 6]) });
-  const pinned = AWKWARD_TEXTS.map((text, index) => ({ text, at: index % 3 ? 4 : 2 }));
+  const pinned = [...AWKWARD_TEXTS, ..."é€".split("").map((unit) => unit.repeat(100))].map(
+    (text, index) => ({ text, at: index % 3 ? 4 : 2 }),
+  );
   property(
     "any string is written exactly, and in its own bytes",
     placed,
@@ -160,12 +162,12 @@ task("12.4", "shapeOf, writeText and holdsText", () => {
     checkedHolds(t, "cd", 4, "ab");
   });
 
-  for (const unit of ["a", "€"]) {
+  for (const unit of ["a", "é", "€"]) {
     large(`a string of ${unit} may be longer than any list of arguments, far into a page`, (t) => {
       const [length, at] = [140_000, 140_002];
       const text = unit.repeat(length);
       const withUnit = (index, other) => text.slice(0, index) + other + text.slice(index + 1);
-      checkedShape(t, unit === "a" ? withUnit(length - 1, "€") : text);
+      checkedShape(t, unit === "€" ? text : withUnit(length - 1, "€"));
       checkedWrite(t, text, at);
       checkedHolds(t, text, at, text);
       for (const index of [length - 1, 70_001]) checkedHolds(t, text, at, withUnit(index, "b"));

@@ -72,6 +72,16 @@ task("12.6", "homeOf and remove", () => {
     },
   );
 
+  example("the answer comes from the tables as they are now", (t) => {
+    declareMap(t, { ...growing(2), keys: [] });
+    t.watch({});
+    t.run`const table = map.table`;
+    t.run`[table.homeOf(1), table.homeOf(3)]`;
+    t.run`[table.old, table.current] = [table.old.slice(), table.current.slice()]`;
+    const homes = t.expect`[table.homeOf(3) === table.old, table.homeOf(1) === table.current]`;
+    homes.toBe([true, true], "homeOf must not remember an answer from an earlier rehash.");
+  });
+
   const chain = ["a1", "a5", "a9", "a13"];
   for (const [index, place] of ["first", "second", "third", "last"].entries()) {
     example(`remove takes out the ${place} node of a chain`, (t) => {

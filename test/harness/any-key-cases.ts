@@ -31,6 +31,12 @@ export function anyKeyCases<Options>(
     });
   }
 
+  example("-0 is a value of its own", (t) => {
+    t.run`const map = ${raw(another)}`;
+    t.run`map.set("a", 0).set("a", -0)`;
+    t.expect`Object.is(map.get("a"), -0)`.toBe(true, "A value must come back just as it went in.");
+  });
+
   example("objects are kept as they are", (t) => {
     t.run`const map = ${raw(another)}`;
     t.run`const one = { id: 1 }`;

@@ -5,8 +5,10 @@ import { ModelledTable } from "../../harness/table-model.ts";
 import type { Trace } from "../../harness/trace.ts";
 import { GROW_ABOVE, LEAST_BUCKETS, resizingRig, SHRINK_BELOW, WELL_MIXED } from "./rig.ts";
 
-const GROW = "The table must double when a new key takes its load above 0.75, and only then.";
-const SHRINK = "The table must halve when losing a key takes its load below 0.125, and only then.";
+export const GROW =
+  "The table must double when a new key takes its load above 0.75, and only then.";
+export const SHRINK =
+  "The table must halve when losing a key takes its load below 0.125, and only then.";
 const COUNT = "resizes must go up by one for each grow or shrink, and at no other time.";
 
 /** Knows how many buckets there should be. */
