@@ -2,11 +2,12 @@ import fc from "fast-check";
 import { oneOf } from "../harness/keys.ts";
 import { suite } from "../harness/suite.ts";
 import { checkSample, checkSweep } from "./support/active-expiry-checks.ts";
+import { survivesOnExpire } from "./support/callbacks.ts";
 import { ModelledStore } from "./support/commands.ts";
 import { agreesWithModel, inEveryState } from "./support/sequences.ts";
 import { STORE_IMPORTS } from "./support/test-store.ts";
 
-const { task, example, property } = suite(STORE_IMPORTS);
+const { task, example, property, large } = suite(STORE_IMPORTS);
 
 function filled(t, crowd, name = "store") {
   const store = new ModelledStore(t, name);
@@ -54,6 +55,22 @@ task("6.6", "sweep", () => {
     expectOnlyLive(t, 1);
   });
 
+  example("one step may meet many keys", (t) => {
+    const store = filled(t, { dead: 70 });
+    t.run`resizeTo(store.deadlines, 1)`;
+    checkSweep(store);
+  });
+
+  example("other calls leave the cursor alone", (t) => {
+    const store = filled(t, { live: 30 });
+    checkSweep(store);
+    store.set("a", "x", 10);
+    store.delete("live0");
+    checkSweep(store);
+  });
+
+  survivesOnExpire({ example }, (store) => `${store}.sweep()`);
+
   example("the cursor survives a table that grows", (t) => {
     const store = filled(t, { dead: 25 });
     checkSweep(store);
@@ -83,6 +100,12 @@ task("6.6", "sweep", () => {
     [[["sweep"]], ...inEveryState(["sweep"])],
     12,
   );
+
+  large("the cursor is kept whole in a large table", (t) => {
+    const store = filled(t, { live: 20 });
+    t.run`resizeTo(store.deadlines, 2 ** 17)`;
+    checkSweep(store);
+  });
 });
 
 task("6.7", "sample", () => {
@@ -99,6 +122,7 @@ task("6.7", "sample", () => {
     [5, 15],
     [10, 10],
     [1, 3],
+    [1, 4],
   ]) {
     example(`another round follows ${dead} dead of ${dead + live} only if that is 25%`, (t) => {
       checkSample(filled(t, { dead, live }));
@@ -122,7 +146,23 @@ task("6.7", "sample", () => {
     const store = filled(t, { dead: 90 });
     checkSample(store, { budgetMs: 0 });
     checkSample(store, { budgetMs: 2 });
+    checkSample(store);
   });
+
+  example("the monotonic clock has fractions, and may be past 32 bits", (t) => {
+    const store = filled(t, { dead: 20 });
+    store.advance(2 ** 32);
+    t.run`store.clock.msPerRound = 0.125`;
+    checkSample(store, { keysPerRound: 2, budgetMs: 0.375 });
+  });
+
+  example("sampling leaves the sweep's cursor alone", (t) => {
+    const store = filled(t, { live: 30 });
+    checkSweep(store);
+    checkSample(store);
+  });
+
+  survivesOnExpire({ example }, (store) => `${store}.sample()`);
 
   for (const jump of [1000, -1000]) {
     example(`the budget is the same when the wall clock jumps by ${jump} ms`, (t) => {
@@ -165,6 +205,14 @@ task("6.7", "sample", () => {
         [{ dead: 9, live: 0 }, 4, 100, 25],
         [{ dead: 0, live: 3 }, 4, 0, 4],
         [{ dead: 40, live: 0 }, 1, 25, 30],
+        [{ dead: 2, live: 1 }, 4, 67, 25],
+        [{ dead: 1, live: 2 }, 4, 34, 25],
+        [{ dead: 1, live: 7 }, 8, 12.5, 25],
+        [{ dead: 1, live: 7 }, 8, 12.75, 25],
+        [{ dead: 1, live: 7 }, 8, 1, 25],
+        [{ dead: 0, live: 3 }, 4, 1, 25],
+        [{ dead: 40, live: 0 }, 2000, 25, 25],
+        [{ dead: 0, live: 3 }, 4, 0, 150],
       ].map(([crowd, keysPerRound, repeatPercent, budgetMs]) => ({
         crowd,
         options: { keysPerRound, repeatPercent, budgetMs },
@@ -179,4 +227,10 @@ task("6.7", "sample", () => {
     inEveryState(["sample"]),
     6,
   );
+
+  large("only the budget limits the number of rounds", (t) => {
+    const store = filled(t, { dead: 6000 });
+    t.run`store.clock.msPerRound = 1 / 64`;
+    checkSample(store, { keysPerRound: 3 });
+  });
 });

@@ -2,9 +2,10 @@ import type { Catalogue } from "../harness/catalogue.ts";
 import { activeMistakes } from "./catalogue/active-expiry.ts";
 import { alternatives } from "./catalogue/alternatives.ts";
 import { lazyMistakes } from "./catalogue/lazy-expiry.ts";
+import { unusualMistakes } from "./catalogue/unusual-use.ts";
 
 export default {
-  mistakes: [...lazyMistakes, ...activeMistakes],
+  mistakes: [...lazyMistakes, ...activeMistakes, ...unusualMistakes],
   alternatives,
   bugs: [
     "6.4 rounds half a second down",

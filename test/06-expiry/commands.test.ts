@@ -29,16 +29,26 @@ task("6.1", "put, putDeadline and drop", () => {
   });
 
   // A deadline of 0 is a deadline, and one in the past is stored like any other.
-  const deadlines = [null, 1_000_010, 2_000_000, 1_000_000, 0];
+  const deadlines = [null, 1_000_010, 2_000_000, 1_000_000, 0, -1, 2 ** 42 + 1];
   const pinned = deadlines.flatMap((first) =>
     deadlines.map((second) => [
       ["put", "a", "x", first],
       ["put", "a", "", second],
       ["putDeadline", "a", first],
       ["putDeadline", "a", second],
+      ["put", "a", "", first],
       ["drop", "a"],
     ]),
   );
+  for (const key of ["", "__proto__", "A "]) {
+    pinned.push([
+      ["put", "a", "y", 0],
+      ["put", key, "x", null],
+      ["putDeadline", key, 0],
+      ["drop", key],
+      ["drop", key],
+    ]);
+  }
   agreesWithModel({ property }, ["put", "put", "putDeadline", "drop"], pinned);
 });
 
@@ -78,6 +88,19 @@ task("6.2", "expireIfDead, get and delete", () => {
       ...inEveryState(["set", "a", "y", null]),
     ],
   );
+
+  example("onExpire may set the key again", (t) => {
+    const store = new ModelledStore(t);
+    store.put("a", "x", 0);
+    t.run`store.onExpire = (key) => store.put(key, "y", 2000000)`;
+    t.expect`store.expireIfDead("a")`.toBe(true, "The key was dead, so the answer is true.");
+    t.expect`[store.get("a"), store.deadlines.get("a")]`.toBe(
+      ["y", 2_000_000],
+      "onExpire comes last, so what it puts in the store must stay.",
+    );
+  });
+
+  survivesRace({ property }, RACES.expireIfDead);
   survivesRace({ property }, RACES.get);
   survivesRace({ property }, RACES.delete);
 });
@@ -113,6 +136,7 @@ task("6.3", "pexpire and persist", () => {
     store.set("a", "x");
     store.pexpire("a", 1.5);
     store.pexpire("a", 10.25);
+    store.pexpire("a", 0.6);
   });
 
   for (const ms of [Number.NaN, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 2 ** 53]) {
@@ -123,6 +147,12 @@ task("6.3", "pexpire and persist", () => {
       t.expect`store.pexpire("a", ${ms})`.toThrow(/^RangeError/, headline);
       store.compare();
     });
+
+    example(`${ms} ms is refused for a missing key too`, (t) => {
+      new ModelledStore(t);
+      const headline = "Begin with deadlineAfter, so that a bad time is refused whatever the key.";
+      t.expect`store.pexpire("a", ${ms})`.toThrow(/^RangeError/, headline);
+    });
   }
 
   agreesWithModel(
@@ -130,10 +160,16 @@ task("6.3", "pexpire and persist", () => {
     ["set", "set", "advance", "advance", "jump", "get", "pexpire", "pexpire", "persist"],
     [
       ...[1000, 1, 0, -1].flatMap((ms) => inEveryState(["pexpire", "a", ms])),
+      ...[10, 2 ** 32, 2 ** 45 + 1, 1 - 2 ** 32].map((ms) => [
+        ["set", "a", "x", 10],
+        ["pexpire", "a", ms],
+      ]),
       ...inEveryState(["persist", "a"], ["persist", "a"]),
     ],
   );
   survivesRace({ property }, RACES.pexpire);
+  survivesRace({ property }, RACES.shortPexpire);
+  survivesRace({ property }, RACES.zeroPexpire);
   survivesRace({ property }, RACES.persist);
 });
 
@@ -171,10 +207,17 @@ task("6.4", "pttl and ttl", () => {
     [
       ...inEveryState(["pttl", "a"]),
       ...inEveryState(["ttl", "a"]),
-      ...[1499, 1500, 2500, 499, 500, 2].map((ms) => [
-        ["set", "a", "x", ms],
-        ["ttl", "a"],
-      ]),
+      // The clock starts on a whole second, which would hide the rounding of a moment.
+      ...[1499, 1500, 2500, 499, 500, 2, 2 ** 32, 2 ** 45 + 1].flatMap((ms) =>
+        [[], [["advance", 700]]].map((start) => [
+          ...start,
+          ["set", "a", "x", ms],
+          ["ttl", "a"],
+          ["pttl", "a"],
+          ["advance", 1],
+          ["pttl", "a"],
+        ]),
+      ),
     ],
   );
   survivesRace({ property }, RACES.pttl);

@@ -1,15 +1,29 @@
 import { budget } from "../harness/failure.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
+import { survivesOnExpire } from "./support/callbacks.ts";
 import { ModelledStore } from "./support/commands.ts";
 import { RACES, survivesRace } from "./support/races.ts";
 import { agreesWithModel, inEveryState } from "./support/sequences.ts";
 import { STORE_IMPORTS } from "./support/test-store.ts";
 import { checkEntries } from "./support/walks.ts";
 
-const { task, example, property } = suite(STORE_IMPORTS);
+const { task, example, property, large } = suite(STORE_IMPORTS);
 
 const WHOLE_SCAN = [0, 2, 1, 3].map((cursor) => ["scan", cursor]);
+
+/** What a visit may do to a key whose turn has not come. */
+const CHANGES = [
+  { change: "dies", code: "store.clock.advance(10)", expiries: 1 },
+  { change: "is deleted", code: "store.delete(other)" },
+  { change: "gets a new value", code: 'store.set(other, "y")', isStillLive: true, value: "y" },
+  { change: "gets a past deadline", code: "store.putDeadline(other, 0)", expiries: 1 },
+  {
+    change: "loses its deadline",
+    code: "store.persist(other);\n          store.clock.advance(10)",
+    isStillLive: true,
+  },
+];
 
 task("6.5", "entries and scan", () => {
   example("a key whose deadline passed unseen is not listed", (t) => {
@@ -26,7 +40,12 @@ task("6.5", "entries and scan", () => {
     [
       ...inEveryState(["entries"]),
       ...inEveryState(...WHOLE_SCAN),
-      [["fill", { dead: 12, live: 12, plain: 6 }], ...WHOLE_SCAN, ["scan", 13]],
+      [
+        ["fill", { dead: 12, live: 12, plain: 6 }],
+        ...WHOLE_SCAN,
+        ["scan", 13],
+        ["scan", 2 ** 32 - 1],
+      ],
     ],
     20,
   );
@@ -83,29 +102,75 @@ task("6.5", "entries and scan", () => {
     t.expect`store.size`.toBe(0, "A scan that deletes each key it is given must empty the store.");
   });
 
-  for (const [change, code] of [
-    ["dies", "store.clock.advance(60000)"],
-    ["is deleted", "for (const key of keys) store.delete(key)"],
-    ["gets a new value", 'for (const key of keys) store.set(key, "y")'],
+  example("a loop expires dead keys as it goes", (t) => {
+    const store = new ModelledStore(t);
+    store.fill({ dead: 100, plain: 2 });
+    store.meter.reset();
+    t.run`const loop = store.entries()`;
+    t.run`loop.next(), loop.next()`;
+    const { walked, steps, reported } = store.meter;
+    const met = walked + steps.flatMap(({ keys }) => keys).length;
+    const headline = "A loop may never be finished, so expire each dead key when you meet it.";
+    budget(headline, "keys met and still held", met - reported.length, 20);
+  });
+
+  example("two loops do not share their place", (t) => {
+    new ModelledStore(t).fill({ plain: 3 });
+    t.run`let turns = 0`;
+    t.run`for (const outer of store) for (const inner of store) turns++`;
+    t.expect`turns`.toBe(
+      9,
+      "A loop inside a loop must give every key, and leave the outer one alone.",
+    );
+  });
+
+  example("scan's visit may scan", (t) => {
+    new ModelledStore(t).fill({ plain: 3 });
+    t.run`resizeTo(store.values, 1)`;
+    t.run`store.scan(0, (key) => { store.delete(key); valuesAt(store, 0); })`;
+    t.expect`store.size`.toBe(
+      0,
+      "A scan inside a visit made the outer one miss a key. Each needs a list of its own.",
+    );
+  });
+
+  for (const [method, walk] of [
+    ["entries", "for (const [key, value] of store) visit(key, value)"],
+    ["scan", "store.scan(0, visit)"],
   ]) {
-    for (const [method, walk] of [
-      ["entries", "for (const [key, value] of store) visit(key, value)"],
-      ["scan", "store.scan(0, visit)"],
-    ]) {
-      example(`${method} notices a key that ${change} before its turn`, (t) => {
-        new ModelledStore(t).fill({ live: 12 });
-        t.run`const keys = [...store.keys()]`;
-        // In so few buckets, the first scan step holds several keys.
-        t.run`resizeTo(store.values, 4)`;
+    for (const { change, code, isStillLive, expiries = 0, value = "x" } of CHANGES) {
+      example(`${method} notices that a key ${change} before its turn`, (t) => {
+        const store = new ModelledStore(t);
+        store.set("a", "x", 10);
+        store.set("b", "x", 10);
+        // With one bucket, a single scan step meets both keys.
+        t.run`resizeTo(store.values, 1)`;
         t.run`const seen = []`;
-        t.run`const change = () => { ${raw(code)}; }`;
-        t.run`const visit = (key, value) => { seen.push(value); change(); }`;
+        t.run`const visit = (key, value) => {
+          if (seen.push(value) > 1) return;
+          ${raw(code.includes("other") ? `const other = key === "a" ? "b" : "a";\n          ${code}` : code)};
+        }`;
         t.run`${raw(walk)}`;
-        const headline = `${method} must look at each key when its turn comes. Here each key ${change} during the first visit.`;
-        t.expect`seen.filter((value) => value !== "y")`.toBe(["x"], headline);
+        const story = `During the first visit, the other key ${change}.`;
+        const headline = `${method} must look at each key when its turn comes. ${story}`;
+        t.expect`seen`.toBe(isStillLive ? ["x", value] : ["x"], headline);
+        if (store.store.expiredKeys >= expiries) return;
+        t.expect`store.expiredKeys`.toBe(expiries, `${story} ${method} must then expire it.`);
       });
     }
   }
 
+  survivesOnExpire({ example }, (store) => `[...${store}]`);
+  survivesOnExpire({ example }, (store) => `valuesAt(${store}, 0)`, { inOneBucket: true });
   survivesRace({ property }, RACES.entries);
+  survivesRace({ property }, RACES.scan);
+
+  large("a loop gets through very many keys, live or dead", (t) => {
+    t.run`const store = newStore()`;
+    t.run`fill(store, { live: 15000 })`;
+    t.expect`[...store].length`.toBe(15_000, "A loop must give every live key, however many.");
+    t.run`store.clock.advance(60000)`;
+    t.expect`[...store].length`.toBe(0, "A loop must not show a dead key.");
+    t.expect`store.size`.toBe(0, "A loop must expire every dead key, however many.");
+  });
 });

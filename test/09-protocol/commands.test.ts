@@ -1,23 +1,34 @@
 import fc from "fast-check";
+import { execute } from "#work/09-protocol/execute.ts";
 import { RespParser } from "#work/09-protocol/resp-parser.ts";
 import { addTo, del, get, mset } from "#work/09-protocol/string-commands.ts";
-import { budget, fail } from "../harness/failure.ts";
+import { budget } from "../harness/failure.ts";
 import { oneOf } from "../harness/keys.ts";
-import { brief } from "../harness/literal.ts";
-import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
 import { bytes, resp } from "../harness/wire.ts";
-import { quoted, storeViews } from "./support/rig.ts";
+import { begin, followModel, MOST } from "./support/command-model.ts";
+import { quoted } from "./support/rig.ts";
 import { answer, newContext } from "./support/test-context.ts";
 
-const imports = { get, mset, del, addTo, newContext, answer, RespParser, bytes };
-const { task, example, property } = suite(imports);
+const imports = { get, mset, del, addTo, execute, newContext, answer, RespParser, bytes };
+const { task, example, property, large } = suite(imports);
 
-const OK = { kind: "status", text: "OK" };
 const error = (text) => ({ kind: "error", text: `ERR ${text}` });
-const MOST = 2n ** 63n - 1n;
 const INTEGERS = ["1", "-1", "9007199254740992", `${MOST - 1n}`, `${MOST}`, `${-MOST}`];
-const VALUES = [...INTEGERS, "", "x", "01", " 1", "1.0", `${MOST + 1n}`];
+const VALUES = [
+  ...INTEGERS,
+  "",
+  "x",
+  "01",
+  " 1",
+  "1.0",
+  "-0",
+  "+1",
+  "1e3",
+  "0x1",
+  `${MOST + 1n}`,
+  `${-MOST - 2n}`,
+];
 
 const key = oneOf(["a", "b", "__proto__"]);
 const value = oneOf(VALUES);
@@ -30,81 +41,6 @@ const step = fc.oneof(
   fc.tuple(fc.constant("wait"), oneOf([400, 1000])),
 );
 
-function begin(t) {
-  t.run`const context = newContext()`;
-  t.watch({ views: () => storeViews(t.scope.context) });
-  return t.scope.context;
-}
-
-/** Each verb runs its step on the store and on the model, and says if it changes the store. */
-const VERBS = {
-  get(t, model, key) {
-    const headline = "GET gives the value, or null if the key is missing or dead.";
-    t.expect`get(context, ["GET", ${key}])`.toBe(model.get(key)?.value ?? null, headline);
-    return false;
-  },
-  plant(t, model, key, value) {
-    model.set(key, { value, deadline: t.scope.context.clock.now() + 1000 });
-    t.run`context.store.set(${key}, ${value}, { ttlMs: 1000 })`;
-    return true;
-  },
-  mset(t, model, pairs) {
-    for (const [key, value] of pairs) model.set(key, { value, deadline: null });
-    t.expect`mset(context, ${["MSET", ...pairs.flat()]})`.toBe(OK, "MSET gives OK.");
-    return true;
-  },
-  del(t, model, keys) {
-    const count = keys.filter((key) => model.delete(key)).length;
-    const headline = "DEL counts the live keys that it deletes, each of them once.";
-    t.expect`del(context, ${["DEL", ...keys]})`.toBe(count, headline);
-    return count > 0;
-  },
-  add(t, model, key, amount) {
-    const { value = "0", deadline = null } = model.get(key) ?? {};
-    const call = t.expect`addTo(context, ${key}, ${raw(`${amount}n`)})`;
-    if (!/^(0|-?[1-9]\d*)$/.test(value) || BigInt(value) > MOST) {
-      const headline = "A value that parseInteger does not take is NOT_AN_INTEGER.";
-      call.toBe(error("value is not an integer or out of range"), headline);
-      return false;
-    }
-    const sum = BigInt(value) + amount;
-    if (sum !== BigInt.asIntN(64, sum)) {
-      call.toBe(error("increment or decrement would overflow"), "A sum past 64 bits is OVERFLOW.");
-      return false;
-    }
-    model.set(key, { value: String(sum), deadline });
-    call.toBe(sum, "addTo gives the exact sum, as a bigint.");
-    return true;
-  },
-  wait(t, model, ms) {
-    t.run`context.clock.advance(${ms})`;
-    for (const [key, { deadline }] of model) {
-      if (deadline !== null && deadline <= t.scope.context.clock.now()) model.delete(key);
-    }
-    return false;
-  },
-};
-
-function requireSame({ store, clock }, model) {
-  const { values, deadlines } = store.keyspace;
-  for (const key of new Set([...model.keys(), ...values.keys()])) {
-    const deadline = deadlines.get(key) ?? null;
-    const isLive = values.has(key) && (deadline === null || deadline > clock.now());
-    const [wanted, got] = [
-      model.get(key),
-      isLive ? { value: values.get(key), deadline } : undefined,
-    ];
-    if (wanted?.value !== got?.value) {
-      const detail = `expected ${brief(key)} to hold ${brief(wanted?.value)}, got ${brief(got?.value)}`;
-      fail("The store does not hold what it should.", detail);
-    }
-    if (wanted?.deadline !== got?.deadline) {
-      const detail = `expected ${wanted.deadline}, got ${got.deadline}`;
-      fail("A deadline is wrong. MSET clears it, and addTo keeps it.", detail);
-    }
-  }
-}
-
 task("9.7", "get, mset, del and addTo", () => {
   const pairs = [
     ["a", "1"],
@@ -114,27 +50,7 @@ task("9.7", "get, mset, del and addTo", () => {
   property(
     "the commands behave like the model, and each is one change",
     fc.record({ steps: fc.array(step, { maxLength: 12 }) }),
-    (t, { steps }) => {
-      const context = begin(t);
-      const model = new Map();
-      let commits = 0;
-      const { log } = context.store;
-      const commit = log.commit.bind(log);
-      log.commit = (records) => {
-        commits++;
-        commit(records);
-      };
-      for (const [verb, ...args] of steps) {
-        commits = 0;
-        const before = JSON.stringify([...model]);
-        const changes = Number(VERBS[verb](t, model, ...args));
-        requireSame(context, model);
-        const headline = "A command is one commit, or none if it changes nothing.";
-        budget(headline, "commits", commits, changes);
-        if (commits < changes && JSON.stringify([...model]) !== before)
-          fail("A change went round the log.", "expected a commit, got none");
-      }
-    },
+    (t, { steps }) => followModel(t, steps),
     {
       pinned: [
         [
@@ -174,6 +90,58 @@ task("9.7", "get, mset, del and addTo", () => {
           ["add", "a", -1n],
           ["add", "a", -1n],
         ],
+        [
+          ["plant", "a", "1"],
+          ["mset", [["a", "1"]]],
+          ["add", "a", 1n],
+          ["get", "a"],
+        ],
+        [
+          ["wait", 2 ** 41],
+          ["plant", "a", "1"],
+          ["wait", 999],
+          ["add", "a", 1n],
+        ],
+        [
+          ["plant", "a", "1"],
+          ["wait", 1000],
+          ["plant", "b", ""],
+          ["del", ["a", "b", "c", "b"]],
+        ],
+        [
+          [
+            "mset",
+            [
+              ["a", "b"],
+              ["b", "a"],
+              ["A", " ä "],
+            ],
+          ],
+          ["get", "A"],
+          ["del", ["a", "A", "b"]],
+        ],
+        ...[0n, MOST, -MOST - 1n, 2n ** 53n + 1n].map((amount) => [
+          ["add", "a", amount],
+          ["add", "a", amount],
+        ]),
+        ...["", "__proto__", "constructor"].map((key) => [
+          ["get", key],
+          ["mset", [[key, "1"]]],
+          ["add", key, 1n],
+          ["get", key],
+          ["del", [key]],
+        ]),
+        ...[
+          ["MSET", "a", "2", "b", "2"],
+          ["DEL", "a"],
+          ["INCR", "a"],
+        ].map((args) => [
+          ["plant", "a", "1"],
+          ["onFullDisk", args],
+          ["mset", [["c", "1"]]],
+          ["del", ["c"]],
+          ["add", "a", 1n],
+        ]),
       ].map((steps) => ({ steps })),
       runs: 40,
     },
@@ -204,5 +172,25 @@ task("9.7", "get, mset, del and addTo", () => {
         "A value must come back exactly, and leave the next reply alone.",
       );
     }
+  });
+
+  large("a command with very many keys is still one change", (t) => {
+    const { store } = t.run`const context = newContext()`;
+    let commits = 0;
+    // The log and the tables are the work of earlier chapters, and would take most of the time.
+    Object.assign(store.keyspace, { values: new Map(), deadlines: new Map() });
+    store.log.commit = () => commits++;
+    const headline = "A command is one commit, however many keys it has.";
+    t.run`const keys = Array.from({ length: 130000 }, (_, n) => "k" + n)`;
+    t.run`const args = ["MSET"]`;
+    t.run`for (const key of keys) args.push(key, "x")`;
+    t.run`mset(context, args)`;
+    budget(headline, "commits", commits, 1);
+    t.expect`context.store.size`.toBe(130_000, "MSET must store every pair, however many.");
+    t.expect`del(context, ["DEL", ...keys])`.toBe(
+      130_000,
+      "DEL must delete every key, however many.",
+    );
+    budget(headline, "commits", commits - 1, 1);
   });
 });

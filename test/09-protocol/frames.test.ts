@@ -7,6 +7,8 @@ import {
   expectCheapPipeline,
   expectCommands,
   expectLinearTrickle,
+  expectManySkipped,
+  expectNothingShared,
   expectRefusal,
   expectSameOutcome,
   expectWait,
@@ -14,7 +16,7 @@ import {
   splits,
 } from "./support/parsing.ts";
 
-const { task, example, property } = suite({ FrameParser, bytes });
+const { task, example, property, large } = suite({ FrameParser, bytes });
 
 const BODIES = ["a", "GET a", "", " SET  a b ", "\xc3\xa4", "a\nb \x00\xff", "x".repeat(300)];
 const sent = (body) => ({
@@ -36,6 +38,11 @@ task("9.2", "FrameParser", () => {
         { steps: ["a", "GET a"], sizes: [7] },
         { steps: ["a", "GET a"], sizes: [12] },
         { steps: BODIES, sizes: [9] },
+        ...["\ta\tb\r\n", '"a b"', "x".repeat(200)].map((body) => ({
+          steps: [body, "a"],
+          sizes: [],
+        })),
+        { steps: ["x".repeat(4096)], sizes: [4099] },
       ],
     },
   );
@@ -63,13 +70,36 @@ task("9.2", "FrameParser", () => {
     expectWait(t);
   });
 
-  for (const length of ["\x00\x00\x10\x01", "\x00\x01\x00\x00", "\xff\xff\xff\xff"]) {
+  for (const length of [
+    "\x00\x00\x10\x01",
+    "\x00\x01\x00\x00",
+    "\x01\x00\x00\x00",
+    "\xff\xff\xff\xff",
+  ]) {
     example(`a length of ${bytes(length).readUInt32BE()} is refused at once`, (t) => {
       newParser(t, "FrameParser").feed(length);
       const headline = "A length over 4,096 must be refused without waiting for the body.";
       expectRefusal(t, "too big frame", headline);
     });
   }
+
+  for (const rest of ["", "x".repeat(4097)]) {
+    example(`a long frame is refused after a good one, with ${rest.length} bytes of body`, (t) => {
+      newParser(t, "FrameParser").feed(`${frame("a")}\x00\x00\x10\x01${rest}`);
+      t.expect`parser.next()`.toBe(["a"], "The frame before a bad one must come out.");
+      expectRefusal(t, "too big frame", "A length over 4,096 must be refused, in any frame.");
+    });
+  }
+
+  example("an unfinished frame stays in the inbox", (t) => {
+    newParser(t, "FrameParser").feed(frame("ab").slice(0, -1));
+    expectWait(t);
+    t.expect`parser.inbox.size`.toBe(5, "Until the whole frame is held, parse must take nothing.");
+  });
+
+  example("two parsers share nothing", (t) =>
+    expectNothingShared(t, "FrameParser", sent("GET a"), frame("PING"), 6),
+  );
 
   property(
     "any bytes give one result, whole or split",
@@ -86,5 +116,9 @@ task("9.2", "FrameParser", () => {
 
   example("a frame costs nothing for those behind it", (t) =>
     expectCheapPipeline(t, "FrameParser", frame("PING")),
+  );
+
+  large("very many empty frames are skipped", (t) =>
+    expectManySkipped(t, "FrameParser", frame(""), frame("PING")),
   );
 });

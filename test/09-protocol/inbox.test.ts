@@ -7,7 +7,7 @@ import { suite } from "../harness/suite.ts";
 import { bytes } from "../harness/wire.ts";
 import { Feeder } from "./support/rig.ts";
 
-const { task, example, property } = suite({ Inbox, bytes });
+const { task, example, property, large } = suite({ Inbox, bytes });
 
 function newInbox(t) {
   t.run`const inbox = new Inbox()`;
@@ -42,18 +42,31 @@ task("9.1", "push", () => {
     { pinned: [{ steps: ["bc", 1, "defgh", 2, "0123456789abcdef", "", 5, "a"] }] },
   );
 
-  example("the chunk is copied", (t) => {
-    const feeder = newInbox(t);
-    t.run`const chunk = bytes("abc")`;
-    feeder.note("abc");
-    t.run`inbox.push(chunk)`;
-    t.watch({ views: () => feeder.views() });
-    t.run`chunk.fill("x")`;
-    t.expect`inbox.bytes.toString("latin1", inbox.start, inbox.end)`.toBe(
-      "abc",
-      "The inbox must copy the chunk, because its owner may use it again.",
-    );
-  });
+  for (const size of [3, 150_000]) {
+    example(`a chunk of ${size} bytes is copied`, (t) => {
+      const feeder = newInbox(t);
+      t.run`const chunk = bytes(${"a".repeat(size)})`;
+      feeder.note("a".repeat(size));
+      t.run`inbox.push(chunk)`;
+      t.watch({ views: () => feeder.views() });
+      t.run`chunk.fill("x")`;
+      t.expect`inbox.bytes.toString("latin1", inbox.start, inbox.start + 3)`.toBe(
+        "aaa",
+        "The inbox must copy the chunk, because its owner may use it again.",
+      );
+    });
+  }
+
+  for (const size of [1, 70_000]) {
+    example(`two inboxes do not share a buffer, with chunks of ${size}`, (t) => {
+      const feeder = newInbox(t);
+      t.run`const other = new Inbox()`;
+      for (const letter of "abc") {
+        feeder.feed(letter.repeat(size));
+        t.run`other.push(bytes(${"x".repeat(2 * size)}))`;
+      }
+    });
+  }
 
   example("a chunk may be far larger than the buffer", (t) => {
     const feeder = newInbox(t);
@@ -62,13 +75,16 @@ task("9.1", "push", () => {
     feeder.feed("x".repeat(150_000));
   });
 
-  example("moving the bytes keeps the search's bookmark", (t) => {
-    const feeder = newInbox(t);
-    feeder.feed("abc");
-    t.run`inbox.searched = 3`;
-    feeder.feed("x".repeat(70_000));
-    t.expect`inbox.searched`.toBe(3, "searched counts from start, so push must leave it alone.");
-  });
+  for (const size of [1, 70_000]) {
+    example(`pushing ${size} bytes keeps the search's bookmark`, (t) => {
+      const feeder = newInbox(t);
+      feeder.feed("abcd");
+      feeder.drop(1);
+      t.run`inbox.searched = 2`;
+      feeder.feed("x".repeat(size));
+      t.expect`inbox.searched`.toBe(2, "searched counts from start, so push must leave it alone.");
+    });
+  }
 
   const MOVES = "The held bytes are moved too often.";
 
@@ -105,6 +121,23 @@ task("9.1", "push", () => {
       feeder.feed("x".repeat(2000));
       feeder.drop(2000);
     });
+  });
+
+  large("a value of 40 MB is moved only a few times", (t) => {
+    const inbox = t.run`const inbox = new Inbox()`;
+    const { length } = t.run`const chunk = Buffer.alloc(65536, "x")`;
+    const count = 600;
+    const headline = `${MOVES} Make room in proportion to what is held, however much that is.`;
+    let moves = 0;
+    t.loop(count, () => {
+      moves += movesIn(inbox, () => t.run`inbox.push(chunk)`);
+      budget(headline, "bytes moved", moves, WORK_PER_BYTE * count * length);
+    });
+    const lost = "The inbox must hold every byte that was pushed.";
+    t.expect`inbox.size`.toBe(count * length, lost);
+    t.expect`inbox.bytes.subarray(inbox.start, inbox.end).includes(0)`.toBe(false, lost);
+    const roomy = "The buffer may be at most four times the most that it has had to hold.";
+    budget(roomy, "bytes in the buffer", inbox.bytes.length, 4 * count * length);
   });
 });
 
@@ -146,19 +179,22 @@ task("9.3", "findNewline", () => {
         { steps: ["d\r", "?", "\n"] },
         { steps: ["e\nf\n", "?", 2, "?", 1] },
         { steps: ["bc", "bc", 2, "?", "\n"] },
+        { steps: ["bc", "?", "e\nf\n", 1, "?", "?"] },
+        { steps: ["\xc3\xa4\x8a\x00", "?", "\n"] },
       ],
     },
   );
 
-  for (const [name, before] of [
-    ["a line that trickles in is searched once", 0],
-    ["the empty room is not searched", 30_000],
+  for (const [name, before, kept] of [
+    ["a line that trickles in is searched once", 0, 0],
+    ["the empty room is not searched", 30_000, 0],
+    ["a line is searched once wherever it starts", 30_000, 1],
   ]) {
     example(name, (t) => {
       const feeder = newInbox(t);
       if (before > 0) {
         feeder.feed("x".repeat(before));
-        feeder.drop(before);
+        feeder.drop(before - kept);
       }
       let looks = 0;
       t.loop(200, () => {
@@ -175,5 +211,14 @@ task("9.3", "findNewline", () => {
     feeder.feed(`a\n${"x".repeat(1000)}`);
     const looks = looksIn(t.scope.inbox, () => t.run`inbox.findNewline()`);
     budget("findNewline goes on past the newline.", "bytes looked at", looks, WORK_PER_BYTE * 2);
+  });
+
+  large("a newline is found however far in it lies", (t) => {
+    t.run`const inbox = new Inbox()`;
+    t.run`inbox.push(bytes("x".repeat(1100000) + "\n"))`;
+    t.expect`inbox.findNewline() - inbox.start`.toBe(
+      1_100_000,
+      "findNewline must search all the held bytes, however many.",
+    );
   });
 });

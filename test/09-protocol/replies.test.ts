@@ -6,10 +6,11 @@ import { oneOf } from "../harness/keys.ts";
 import { suite } from "../harness/suite.ts";
 import { encoded } from "./support/reply-text.ts";
 
-const { task, example, property } = suite({ encoded, writeResp, Outbox });
+const { task, example, property, large } = suite({ encoded, writeResp, Outbox });
 
 const BYTES = "A bulk string's length counts bytes. Use byteLengthOf.";
 const FORGED = "Each CR and LF in a status or an error must become a space, or it forges a reply.";
+const UNCHANGED = "Apart from CR and LF, the text of a status or an error is sent as it is.";
 const RESP2_ONLY = "RESP2 has no such type, and gets the nearest that it has.";
 const TABLE = "The reply is not written as the lesson's table says.";
 
@@ -20,6 +21,12 @@ const LEAVES = [
   ["a\r\nb", "$4\r\na\r\nb\r\n", undefined, "A bulk string is sent exactly as it is."],
   ["€", "$3\r\n€\r\n", undefined, BYTES],
   ["\udcff", "$1\r\n\udcff\r\n", undefined, BYTES],
+  ["😀", "$4\r\n😀\r\n", undefined, BYTES],
+  ["7", "$1\r\n7\r\n", undefined, "A string is a bulk string, whatever it spells."],
+  ["OK", "$2\r\nOK\r\n", undefined, "A string is a bulk string, whatever it spells."],
+  [2 ** 53 - 1, ":9007199254740991\r\n", undefined, "A number must keep all its digits."],
+  [0n, ":0\r\n"],
+  [-(2n ** 63n), ":-9223372036854775808\r\n", undefined, "A bigint must keep all its digits."],
   [0, ":0\r\n"],
   [-2, ":-2\r\n"],
   [2n ** 63n - 1n, ":9223372036854775807\r\n", undefined, "A bigint must keep all its digits."],
@@ -28,6 +35,13 @@ const LEAVES = [
   [{ kind: "error", text: "ERR no" }, "-ERR no\r\n"],
   [{ kind: "error", text: "ERR\r\n+OK\r\n" }, "-ERR  +OK  \r\n", undefined, FORGED],
   [{ kind: "status", text: "a\nb\rc" }, "+a b c\r\n", undefined, FORGED],
+  [{ kind: "error", text: "NO  ä\t\0 " }, "-NO  ä\t\0 \r\n", undefined, UNCHANGED],
+  [{ kind: "status", text: " ä\t\u2028" }, "+ ä\t\u2028\r\n", undefined, UNCHANGED],
+  [{ kind: "error", text: "\rERR" }, "- ERR\r\n", undefined, FORGED],
+  [{ kind: "status", text: "\n" }, "+ \r\n", undefined, FORGED],
+  [{ kind: "status", text: "" }, "+\r\n"],
+  [{ kind: "verbatim", text: "" }, "$0\r\n\r\n", "=4\r\ntxt:\r\n"],
+  [{ kind: "verbatim", text: "\udcff" }, "$1\r\n\udcff\r\n", "=5\r\ntxt:\udcff\r\n", BYTES],
   [{ kind: "verbatim", text: "€\r\n" }, "$5\r\n€\r\n\r\n", "=9\r\ntxt:€\r\n\r\n"],
 ].map(([reply, two, three = two, headline = TABLE]) => ({ reply, 2: two, 3: three, headline }));
 
@@ -68,6 +82,12 @@ task("9.5", "writeValue", () => {
     mapOf([]),
     mapOf([[a, nothing]]),
     mapOf([[a, arrayOf([a, a])]]),
+    mapOf([
+      [a, a],
+      [a, nothing],
+    ]),
+    arrayOf([mapOf([[a, mapOf([])]])]),
+    ...LEAVES.flatMap((leaf) => [arrayOf([leaf]), mapOf([[leaf, leaf]])]),
   ];
   property(
     "every reply is written as the table says",
@@ -83,8 +103,12 @@ task("9.5", "writeValue", () => {
   for (const [kind, build] of [
     ["an array", (t) => t.run`const reply = Array(100).fill(item)`],
     ["a map", (t) => t.run`const reply = { kind: "map", entries: Array(100).fill(["a", item]) }`],
+    [
+      "a map's keys",
+      (t) => t.run`const reply = { kind: "map", entries: Array(100).fill([item, "a"]) }`,
+    ],
   ]) {
-    example(`${kind} stops costing once the outbox is full`, (t) => {
+    example(`a full outbox ends the cost of ${kind}`, (t) => {
       t.run`let reads = 0`;
       t.run`const item = { kind: "status", get text() { reads++; return "OK"; } }`;
       build(t);
@@ -93,4 +117,30 @@ task("9.5", "writeValue", () => {
       budget(headline, "reads", t.scope.reads, 20);
     });
   }
+
+  for (const known of [
+    arrayOf([a, nothing]),
+    mapOf([[a, nothing]]),
+    LEAVES.find(({ headline }) => headline === FORGED),
+  ]) {
+    example(`${JSON.stringify(known[2])} can be written again, in either version`, (t) => {
+      t.run`const reply = ${known.reply}`;
+      const headline =
+        "A reply may be sent many times, so writing it must change and remember nothing.";
+      for (const protocol of [2, 3])
+        t.expect`encoded(reply, ${protocol})`.toBe(known[protocol], headline);
+      t.expect`reply`.toBe(known.reply, headline);
+    });
+  }
+
+  large("a reply may be very long", (t) => {
+    const headline = "The whole reply must be written, however long it is.";
+    t.expect`encoded(Array(140000).fill(1), 2).length`.toBe(9 + 4 * 140_000, headline);
+    t.run`const entries = Array(130000).fill([1, 2])`;
+    t.expect`encoded({ kind: "map", entries }, 3).length`.toBe(9 + 8 * 130_000, headline);
+    t.run`const text = "ä".repeat(100000)`;
+    t.expect`encoded(text, 2).slice(0, 9)`.toBe("$200000\r\n", BYTES);
+    t.expect`encoded(text, 2).length`.toBe(100_011, headline);
+    t.expect`encoded({ kind: "error", text }, 2).length`.toBe(100_003, headline);
+  });
 });

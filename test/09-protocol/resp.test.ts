@@ -8,6 +8,8 @@ import {
   expectCheapPipeline,
   expectCommands,
   expectLinearTrickle,
+  expectManySkipped,
+  expectNothingShared,
   expectRefusal,
   expectSameOutcome,
   expectWait,
@@ -15,13 +17,27 @@ import {
   splits,
 } from "./support/parsing.ts";
 
-const { task, example, property } = suite({ RespParser, bytes });
+const { task, example, property, large } = suite({ RespParser, bytes });
 
-const WORDS = ["a", "GET", "", "a\r\nb", "*foo", "\xc3\xa4", "\xe2\x82\xac", "\xff\x00", "$1\r\n"];
+const WORDS = [
+  "a",
+  "GET",
+  "",
+  "a\r\nb",
+  "*foo",
+  "\xc3\xa4",
+  "\xe2\x82\xac",
+  "\xff\x00",
+  "$1\r\n",
+  " a ",
+];
 /** Commands that are not arrays of words, and what they stand for. */
 const OTHERS = {
   "PING\r\n": ["PING"],
   'a "b c"\n': ["a", "b c"],
+  "$1\r\n": ["$1"],
+  " *1\n": ["*1"],
+  "\n": [],
   "\r\n": [],
   "*0\r\n": [],
   "*-1\r\n": [],
@@ -46,6 +62,15 @@ task("9.4", "RespParser", () => {
         { steps: [[""]], sizes: [7, 1] },
         { steps: [["a", "GET"]], sizes: [12] },
         { steps: [["a"], ["GET", "a"]], sizes: [20] },
+        {
+          steps: [
+            ["a", "", "a"],
+            ["", ""],
+          ],
+          sizes: [],
+        },
+        { steps: [["a"], "PING\r\n", ["a"]], sizes: Array(30).fill(1) },
+        { steps: [["a\r\nb", "*foo"]], sizes: Array(30).fill(1) },
         { steps: [["*foo"]], sizes: [7, 1] },
         { steps: ["PING\r\n", ["a"]], sizes: [2] },
         { steps: [...Object.keys(OTHERS), ["a"]], sizes: [] },
@@ -53,11 +78,32 @@ task("9.4", "RespParser", () => {
     },
   );
 
-  for (const ending of ["bc", "\rc", "b\n"]) {
-    example(`data followed by ${JSON.stringify(ending)} is refused`, (t) => {
-      newParser(t, "RespParser").feed(`*1\r\n$1\r\na${ending}`);
-      expectRefusal(t, "expected CRLF after bulk data", "The data must be followed by CR and LF.");
-    });
+  for (const ending of ["bc", "\rc", "b\n", "\n\r"]) {
+    for (const head of ["*1\r\n$1\r\na", "*1\r\n$0\r\n", "*3\r\n$0\r\n\r\n$1\r\na"]) {
+      const headline = "The data must be followed by CR and LF.";
+      example(`${JSON.stringify(head + ending)} is refused`, (t) => {
+        newParser(t, "RespParser").feed(head + ending);
+        expectRefusal(t, "expected CRLF after bulk data", headline);
+      });
+
+      example(`${JSON.stringify(head + ending)} is refused after a wait`, (t) => {
+        const feeder = newParser(t, "RespParser");
+        feeder.feed(head);
+        expectWait(t);
+        feeder.feed(ending);
+        expectRefusal(
+          t,
+          "expected CRLF after bulk data",
+          `${headline} Check that after a wait too.`,
+        );
+      });
+    }
+  }
+
+  for (const at of [4, 13, 17]) {
+    example(`two parsers share nothing, ${at} bytes into a command`, (t) =>
+      expectNothingShared(t, "RespParser", sent(["GET", "a"]), resp(["PING"]), at),
+    );
   }
 
   for (const [text, problem] of [
@@ -66,10 +112,15 @@ task("9.4", "RespParser", () => {
     ["*1\r\n$6\r\n", "invalid bulk length"],
     ["*1\r\n$-1\r\n", "invalid bulk length"],
     ["*1\r\nGET\r\n", "expected '$', got 'G'"],
+    ['"a\r\n', "unbalanced quotes in request"],
   ]) {
     example(`${JSON.stringify(text)} is refused at once`, (t) => {
       newParser(t, "RespParser", { maxArguments: 2, maxValueBytes: 5 }).feed(text);
-      expectRefusal(t, problem, "A bad header must be refused. The given readers do that.");
+      expectRefusal(
+        t,
+        problem,
+        "A bad line must be refused. The given readers do that, and you return null.",
+      );
     });
   }
 
@@ -86,6 +137,11 @@ task("9.4", "RespParser", () => {
       140_000,
       "Read the data before you drop it: drop lets a large buffer go.",
     );
+  });
+
+  example("a long word is decoded like a short one", (t) => {
+    newParser(t, "RespParser").feed(resp([`${"x".repeat(70_000)}\xc3\xa4\xff`]));
+    t.expect`parser.next()?.[0].slice(70000)`.toBe("ä\udcff", "Decode every word with textOf.");
   });
 
   property(
@@ -122,10 +178,14 @@ task("9.4", "RespParser", () => {
     expectCheapPipeline(t, "RespParser", resp(["PING"])),
   );
 
-  example("a command may have very many arguments", (t) => {
-    const feeder = newParser(t, "RespParser");
-    feeder.note(`*15000\r\n${"$0\r\n\r\n".repeat(15_000)}`);
-    t.run`parser.feed(bytes("*15000\r\n" + "$0\r\n\r\n".repeat(15000)))`;
-    t.expect`parser.next()?.length`.toBe(15_000, "Every argument must come out.");
+  large("a command may have very many words, and a pipeline very many commands", (t) => {
+    expectManySkipped(t, "RespParser", "*0\r\n", resp(["PING"]));
+    const headline = "Every word must come out, however many there are.";
+    t.run`parser.feed(bytes("*140000\r\n" + "$0\r\n\r\n".repeat(140000)))`;
+    t.expect`parser.next()?.length`.toBe(140_000, headline);
+    t.run`const word = bytes("$0\r\n\r\n")`;
+    t.run`parser.feed(bytes("*140000\r\n"))`;
+    t.run`for (let i = 0; i < 140000; i++) parser.next(), parser.feed(word)`;
+    t.expect`parser.next()?.length`.toBe(140_000, headline);
   });
 });

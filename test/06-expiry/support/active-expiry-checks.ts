@@ -71,7 +71,9 @@ export function checkSample(model: Model, options?: SampleOptions): void {
   const { t, store, meter } = model;
   const { keysPerRound, repeatPercent, budgetMs } = { ...SAMPLE_DEFAULTS, ...options };
   meter.reset();
-  const result = options === undefined ? t.run`store.sample()` : t.run`store.sample(${options})`;
+  const result = model.keepingCursor(() =>
+    options === undefined ? t.run`store.sample()` : t.run`store.sample(${options})`,
+  );
 
   const { rounds } = meter;
   const own = "sample must check only the keys that randomKeys gives it.";

@@ -81,7 +81,7 @@ export class Model {
     const step = Object.assign(parts, { raw: parts });
     const checked = (work: () => void): void => {
       this.meter.reset();
-      work();
+      this.keepingCursor(work);
       const headline = `${method} names one key, so it must not go looking through a table.`;
       budget(headline, "keys walked", this.meter.walked, 0);
       budget(headline, "scan steps", this.meter.steps.length, 0);
@@ -93,6 +93,18 @@ export class Model {
       toBe: (expected, headline) =>
         checked(() => this.t.expect(step, this.name, ...args).toBe(expected, headline)),
     };
+  }
+
+  /** Runs a call that is not a sweep, and so must not lose the sweep's place. */
+  keepingCursor<Result>(work: () => Result): Result {
+    const { cursor } = this.store;
+    const result = work();
+    const isFresh = this.store.cursor === 0 && this.store.deadlines.size === 0;
+    if (this.store.cursor === cursor || isFresh) return result;
+    return fail(
+      "this.cursor is the sweep's place, and only sweep may move it.",
+      `expected cursor ${cursor}, got ${brief(this.store.cursor)}`,
+    );
   }
 
   limitLookups(method: string, keys: number): void {

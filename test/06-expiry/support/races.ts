@@ -23,6 +23,11 @@ const isBetween = (result: unknown, least: number, most: number): boolean =>
   typeof result === "number" && result >= least && result <= most;
 
 export const RACES = {
+  expireIfDead: {
+    call: 'store.expireIfDead("a")',
+    expected: "true and an expiry, or false and none",
+    isRight: (result, store) => (result ? hasExpired(store) : hasSurvived(store)),
+  },
   get: {
     call: 'store.get("a")',
     expected: '"x", or undefined',
@@ -41,6 +46,16 @@ export const RACES = {
         ? hasSurvived(store) &&
           isBetween(store.deadlines.peek("a"), 1_001_000, store.clock.wall + 1000)
         : hasExpired(store),
+  },
+  shortPexpire: {
+    call: 'store.pexpire("a", 1)',
+    expected: "the key to be held, or counted as expired",
+    isRight: (result, store) => hasExpired(store) || (result === true && hasSurvived(store)),
+  },
+  zeroPexpire: {
+    call: 'store.pexpire("a", 0)',
+    expected: "true and no expiry, or false and one",
+    isRight: (result, store) => store.size === 0 && result === (store.expiredKeys === 0),
   },
   persist: {
     call: 'store.persist("a")',
@@ -62,6 +77,11 @@ export const RACES = {
     call: "[...store]",
     expected: '[["a", "x"]], or []',
     isRight: (result) => isDeepStrictEqual(result, []) || isDeepStrictEqual(result, [["a", "x"]]),
+  },
+  scan: {
+    call: "valuesAt(store, 2)",
+    expected: '["x"], or []',
+    isRight: (result) => isDeepStrictEqual(result, []) || isDeepStrictEqual(result, ["x"]),
   },
 } satisfies Record<string, Race>;
 

@@ -14,6 +14,9 @@ const SPANS = [10, 1, 9, 11, 499, 500, 1000, 1500];
 const deadline = oneOf([null, 1_000_010, 1_000_000, 999_999, 2_000_000, 0]);
 const crowdSize = oneOf([0, 1, 3, 12, 30]);
 
+/** A jump that takes the clock to a real date, which needs more than 32 bits. */
+const TO_TODAY = 1_800_000_000_000;
+
 /** The arguments of each kind of step. */
 const ARGUMENTS = {
   put: [key, value, deadline],
@@ -76,6 +79,7 @@ export function agreesWithModel(
 /**
  * Sequences that try `steps` on the key "a" in each state that a key can be in: missing, with no
  * deadline, about to die, just dead, long dead, and with the wall clock set forwards or back.
+ * A live key and a dead one are also tried at a real date, after a `clear`, and as the key "".
  */
 export function inEveryState(...steps: StoreStep[]): StoreStep[][] {
   const mortal: StoreStep = ["set", "a", "x", 10];
@@ -91,5 +95,16 @@ export function inEveryState(...steps: StoreStep[]): StoreStep[][] {
     [mortal, ["advance", 10], ["jump", -10]],
     [["put", "a", "x", 0]],
   ];
-  return states.map((state) => [["set", "b", "y", 1], ...state, ...steps]);
+  const sequence = (state: StoreStep[]): StoreStep[] => [["set", "b", "y", 1], ...state, ...steps];
+  const withEmptyKey = (step: StoreStep): StoreStep =>
+    step.map((part) => (part === "a" ? "" : part)) as StoreStep;
+  const unusual = [9, 10].flatMap((ms) => {
+    const state: StoreStep[] = [mortal, ["advance", ms]];
+    return [
+      sequence([["jump", TO_TODAY], ...state]),
+      sequence([...steps, ["clear"], ...state]),
+      sequence(state).map(withEmptyKey),
+    ];
+  });
+  return [...states.map(sequence), ...unusual];
 }

@@ -7,7 +7,7 @@ import { Meter, MeteredDict } from "./metered-dict.ts";
 
 /** How long the live keys of `fill` have left. */
 const LIVE_MS = 60_000;
-/** No case has the time for this many rounds, so a sampler that gets here would never stop. */
+/** No case has the time for this many rounds of 1 ms, so a sampler that gets here would never stop. */
 const RUNAWAY_ROUNDS = 200;
 
 /** A fake clock that can also move while the learner's code is running. */
@@ -41,6 +41,7 @@ export function meterOf(store: Keyspace): Meter {
 /** The learner's keyspace, on the learner's `Dict`, with a fake clock that reads 1000000. */
 export function newStore(): TestStore {
   const meter = new Meter();
+  let expiries = 0;
   const store = new Keyspace({
     clock: new RestlessClock(),
     random: seededRandom(6),
@@ -50,8 +51,13 @@ export function newStore(): TestStore {
     },
     onExpire(key) {
       meter.reported.push(key);
-      if (store.values.peek(key) === undefined && store.deadlines.peek(key) === undefined) return;
-      fail("onExpire must be called after the key has gone.", `${brief(key)} was still held`);
+      if (store.values.peek(key) !== undefined || store.deadlines.peek(key) !== undefined) {
+        fail("onExpire must be called after the key has gone.", `${brief(key)} was still held`);
+      }
+      if (store.expiredKeys < ++expiries) {
+        const detail = `expected ${expiries} expired inside onExpire, got ${brief(store.expiredKeys)}`;
+        fail("A key must be counted in expiredKeys before onExpire is called.", detail);
+      }
     },
   }) as TestStore;
   meters.set(store, meter);
@@ -64,7 +70,7 @@ function meterRounds(store: TestStore, meter: Meter): void {
   const { clock, randomKeys } = store;
   store.randomKeys = (wanted) => {
     const headline = "sample goes on and on. It must stop when clock.monotonic() says time is up.";
-    budget(headline, "rounds", meter.rounds.length, RUNAWAY_ROUNDS);
+    budget(headline, "rounds", meter.rounds.length, RUNAWAY_ROUNDS / Math.min(1, clock.msPerRound));
     clock.elapsed += clock.msPerRound;
     clock.wall += clock.jumpPerRound;
     const keys = randomKeys.call(store, wanted);
@@ -103,5 +109,12 @@ export function resizeTo<V>({ table }: MeteredDict<V>, buckets: number): void {
   while (table.old !== null) table.rehashStep();
 }
 
+/** The values that one scan step visits. */
+export function valuesAt(store: TestStore, cursor: number): string[] {
+  const values: string[] = [];
+  store.scan(cursor, (_, value) => values.push(value));
+  return values;
+}
+
 /** What the steps of this chapter can name. */
-export const STORE_IMPORTS = { newStore, fill, resizeTo };
+export const STORE_IMPORTS = { newStore, fill, resizeTo, valuesAt };

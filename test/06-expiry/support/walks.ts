@@ -10,7 +10,7 @@ export function checkEntries(model: Model): void {
   const met = [...model.entries.keys()];
   const dead = met.filter((key) => model.meet(key));
   model.meter.reset();
-  const pairs = model.t.run`[...store]`;
+  const pairs = model.keepingCursor(() => model.t.run`[...store]`);
   comparePairs("A loop", pairs, livePairs(model, met), dead);
   model.limitLookups("entries", met.length);
   model.compare();
@@ -20,9 +20,11 @@ export function checkEntries(model: Model): void {
 export function checkScan(model: Model, cursor: number): void {
   const { t, store, meter } = model;
   if (t.scope.seen === undefined) t.run`const seen = []`;
-  t.scope.seen.length = 0;
+  else if (t.scope.seen.length > 0) t.run`seen.length = 0`;
   meter.reset();
-  const next = t.run`store.scan(${cursor}, (key, value) => seen.push([key, value]))`;
+  const next = model.keepingCursor(
+    () => t.run`store.scan(${cursor}, (key, value) => seen.push([key, value]))`,
+  );
 
   const headline = "scan must take one scan step over values, from the cursor that it is given.";
   budget(headline, "keys walked", meter.walked, 0);

@@ -74,6 +74,31 @@ export const alternatives: Alternative[] = [
     ),
   ),
   alternative(
+    "works on a view of the held bytes",
+    "In a view every index counts from the first held byte, which is easier to get right, but each call makes a new object.",
+    inbox.rewrite(
+      "findNewline",
+      `const held = this.bytes.subarray(this.start, this.end);
+      for (; this.searched < held.length; this.searched++) {
+        if (held[this.searched] === NEWLINE) return this.start + this.searched;
+      }
+      return -1;`,
+    ),
+    resp.rewrite(
+      "readBulk",
+      `this.bulkLength ??= this.readLength();
+      const { inbox, bulkLength } = this;
+      const held = inbox.bytes.subarray(inbox.start, inbox.end);
+      if (bulkLength === null || held.length < bulkLength + 2) return null;
+      if (Buffer.of(RETURN, NEWLINE).compare(held, bulkLength, bulkLength + 2) !== 0) {
+        return this.refuse("expected CRLF after bulk data");
+      }
+      this.bulkLength = null;
+      inbox.drop(bulkLength + 2);
+      return textOf(held, 0, bulkLength);`,
+    ),
+  ),
+  alternative(
     "matches with a table of the prefixes that fit",
     "It never goes back, so it is easy to prove right, but it makes a row for each token and does all the work even when the first byte differs.",
     glob.rewrite(

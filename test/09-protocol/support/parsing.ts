@@ -9,7 +9,7 @@ import { brief } from "../../harness/literal.ts";
 import { raw } from "../../harness/steps.ts";
 import type { Trace } from "../../harness/trace.ts";
 import { bytes, cut } from "../../harness/wire.ts";
-import { Feeder } from "./rig.ts";
+import { Feeder, quoted } from "./rig.ts";
 
 export type ParserName = "FrameParser" | "RespParser";
 
@@ -98,6 +98,36 @@ export function expectSameOutcome(
   if (isDeepStrictEqual(whole, split)) return;
   const detail = `expected ${brief(whole)}, got ${brief(split)}`;
   fail("The same bytes gave another result when they were split.", detail);
+}
+
+/** Another client's PING comes and goes while only `at` bytes of a command have come. */
+export function expectNothingShared(
+  t: Trace,
+  name: ParserName,
+  mine: Sent,
+  theirs: string,
+  at: number,
+): void {
+  const feeder = newParser(t, name);
+  t.run`const other = new ${raw(name)}()`;
+  feeder.feed(mine.text.slice(0, at));
+  expectWait(t);
+  t.run`other.feed(bytes(${quoted(theirs)}))`;
+  const headline =
+    "Two parsers got in each other's way. Each must keep its bookmark in its own fields.";
+  t.expect`other.next()`.toBe(["PING"], headline);
+  feeder.feed(mine.text.slice(at));
+  t.expect`parser.next()`.toBe(mine.words, headline);
+}
+
+/** Commands with no words are skipped, however many come in a row. */
+export function expectManySkipped(t: Trace, name: ParserName, empty: string, ping: string): void {
+  t.run`const parser = new ${raw(name)}()`;
+  t.run`parser.feed(bytes(${quoted(empty)}.repeat(50000) + ${quoted(ping)}))`;
+  t.expect`parser.next()`.toBe(
+    ["PING"],
+    "A whole command is held, after many that have no words. Read it before you drop it.",
+  );
 }
 
 /** Feeds `piece` again and again, asking for a command each time, and bounds the bytes looked at. */
