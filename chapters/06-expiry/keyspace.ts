@@ -53,7 +53,7 @@ export class Keyspace {
 
   /**
    * Task 6.1. Gives a key that is held this deadline, or none for `null`. Any other key is left
-   * alone. Like `put` and `drop`, it only keeps the two tables in step, and never reads the clock.
+   * alone. Like `put` and `drop`, it only keeps the two tables in step, and never expires a key.
    */
   putDeadline(key: string, deadline: number | null): void {
     throw new Error("TODO 6.1");

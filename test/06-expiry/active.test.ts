@@ -149,9 +149,15 @@ task("6.7", "sample", () => {
     checkSample(store);
   });
 
-  example("the monotonic clock has fractions, and may be past 32 bits", (t) => {
-    const store = filled(t, { dead: 20 });
+  example("the monotonic clock may be past 32 bits", (t) => {
+    const store = new ModelledStore(t);
     store.advance(2 ** 32);
+    store.fill({ dead: 20 });
+    checkSample(store, { keysPerRound: 2, budgetMs: 3 });
+  });
+
+  example("the monotonic clock has fractions", (t) => {
+    const store = filled(t, { dead: 20 });
     t.run`store.clock.msPerRound = 0.125`;
     checkSample(store, { keysPerRound: 2, budgetMs: 0.375 });
   });

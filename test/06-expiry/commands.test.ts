@@ -136,7 +136,15 @@ task("6.3", "pexpire and persist", () => {
     store.set("a", "x");
     store.pexpire("a", 1.5);
     store.pexpire("a", 10.25);
-    store.pexpire("a", 0.6);
+  });
+
+  example("0.6 ms counts as 1", (t) => {
+    new ModelledStore(t).set("a", "x");
+    t.run`store.pexpire("a", 0.6)`;
+    t.expect`store.deadlines.get("a")`.toBe(
+      1_000_001,
+      "deadlineAfter rounds 0.6 up to 1, so the key must live for 1 ms.",
+    );
   });
 
   for (const ms of [Number.NaN, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 2 ** 53]) {

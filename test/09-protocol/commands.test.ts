@@ -181,14 +181,14 @@ task("9.7", "get, mset, del and addTo", () => {
     Object.assign(store.keyspace, { values: new Map(), deadlines: new Map() });
     store.log.commit = () => commits++;
     const headline = "A command is one commit, however many keys it has.";
-    t.run`const keys = Array.from({ length: 130000 }, (_, n) => "k" + n)`;
+    t.run`const keys = Array.from({ length: 150000 }, (_, n) => "k" + n)`;
     t.run`const args = ["MSET"]`;
     t.run`for (const key of keys) args.push(key, "x")`;
     t.run`mset(context, args)`;
     budget(headline, "commits", commits, 1);
-    t.expect`context.store.size`.toBe(130_000, "MSET must store every pair, however many.");
+    t.expect`context.store.size`.toBe(150_000, "MSET must store every pair, however many.");
     t.expect`del(context, ["DEL", ...keys])`.toBe(
-      130_000,
+      150_000,
       "DEL must delete every key, however many.",
     );
     budget(headline, "commits", commits - 1, 1);

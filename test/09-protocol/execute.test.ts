@@ -25,7 +25,7 @@ function begin(t, options) {
 function expectCaught(t, args, reply) {
   const headline =
     "execute never throws. Whatever a command throws must become replyToThrown's reply.";
-  let got;
+  let got: unknown;
   try {
     got = t.run`execute(context, ${args})`;
   } catch (thrown) {
@@ -78,6 +78,24 @@ task("9.6", "execute", () => {
       t.expect`context.session.closing`.toBe(null, "An unknown command must not end the session.");
     });
   }
+
+  property(
+    "the arity is checked",
+    fc.record({ name: oneOf(COUNTED), extra: oneOf([0, 1, 2, 3, 4]) }),
+    (t, { name, extra }) => {
+      t.run`const context = newContext()`;
+      const args = [...name.toUpperCase().split("|"), ...Array(extra).fill("a")];
+      const { arity } = COMMANDS.get(name);
+      const wrong = error(`ERR wrong number of arguments for '${name}' command`);
+      const rule = `${name} has arity ${arity}, which counts its name.`;
+      if (arity > 0 ? args.length !== arity : args.length < -arity) {
+        t.expect`execute(context, ${args})`.toBe(wrong, `${rule} This needs wrongArity's reply.`);
+      } else if (t.run`execute(context, ${args})`?.text?.startsWith("ERR wrong number")) {
+        fail(`${rule} This command must run.`, `got ${brief(wrong.text)}`);
+      }
+    },
+    { pinned: COUNTED.flatMap((name) => [0, 1, 2, 3].map((extra) => ({ name, extra }))), runs: 10 },
+  );
 
   example("an unknown subcommand is no command", (t) => {
     begin(t);
@@ -147,24 +165,6 @@ task("9.6", "execute", () => {
       "The command must run exactly once.",
     );
   });
-
-  property(
-    "the arity is checked",
-    fc.record({ name: oneOf(COUNTED), extra: oneOf([0, 1, 2, 3, 4]) }),
-    (t, { name, extra }) => {
-      t.run`const context = newContext()`;
-      const args = [...name.toUpperCase().split("|"), ...Array(extra).fill("a")];
-      const { arity } = COMMANDS.get(name);
-      const wrong = error(`ERR wrong number of arguments for '${name}' command`);
-      const rule = `${name} has arity ${arity}, which counts its name.`;
-      if (arity > 0 ? args.length !== arity : args.length < -arity) {
-        t.expect`execute(context, ${args})`.toBe(wrong, `${rule} This needs wrongArity's reply.`);
-      } else if (t.run`execute(context, ${args})`?.text?.startsWith("ERR wrong number")) {
-        fail(`${rule} This command must run.`, `got ${brief(wrong.text)}`);
-      }
-    },
-    { pinned: COUNTED.flatMap((name) => [0, 1, 2, 3].map((extra) => ({ name, extra }))), runs: 10 },
-  );
 
   example("a long key is turned away", (t) => {
     begin(t, { maxKeyBytes: 3 });

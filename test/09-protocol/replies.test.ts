@@ -136,8 +136,8 @@ task("9.5", "writeValue", () => {
   large("a reply may be very long", (t) => {
     const headline = "The whole reply must be written, however long it is.";
     t.expect`encoded(Array(140000).fill(1), 2).length`.toBe(9 + 4 * 140_000, headline);
-    t.run`const entries = Array(130000).fill([1, 2])`;
-    t.expect`encoded({ kind: "map", entries }, 3).length`.toBe(9 + 8 * 130_000, headline);
+    t.run`const entries = Array(150000).fill([1, 2])`;
+    t.expect`encoded({ kind: "map", entries }, 3).length`.toBe(9 + 8 * 150_000, headline);
     t.run`const text = "ä".repeat(100000)`;
     t.expect`encoded(text, 2).slice(0, 9)`.toBe("$200000\r\n", BYTES);
     t.expect`encoded(text, 2).length`.toBe(100_011, headline);

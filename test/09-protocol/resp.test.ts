@@ -178,8 +178,12 @@ task("9.4", "RespParser", () => {
     expectCheapPipeline(t, "RespParser", resp(["PING"])),
   );
 
-  large("a command may have very many words, and a pipeline very many commands", (t) => {
-    expectManySkipped(t, "RespParser", "*0\r\n", resp(["PING"]));
+  large("very many empty commands are skipped", (t) =>
+    expectManySkipped(t, "RespParser", "*0\r\n", resp(["PING"])),
+  );
+
+  large("a command may have very many words, at once or one by one", (t) => {
+    t.run`const parser = new RespParser()`;
     const headline = "Every word must come out, however many there are.";
     t.run`parser.feed(bytes("*140000\r\n" + "$0\r\n\r\n".repeat(140000)))`;
     t.expect`parser.next()?.length`.toBe(140_000, headline);

@@ -158,6 +158,12 @@ export class Model {
     }
     const actual = deadlines.get(key) ?? null;
     if (actual === deadline) return;
+    if (deadline !== null && actual === deadline - this.now) {
+      fail(
+        "A deadline is a moment: the time now, plus the time to live.",
+        `expected ${deadline} for ${brief(key)}, got ${actual}`,
+      );
+    }
     fail(
       deadline === null ? "A key has a deadline that it should not." : "A key's deadline is wrong.",
       `expected ${deadline ?? "none"} for ${brief(key)}, got ${actual ?? "none"}`,

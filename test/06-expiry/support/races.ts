@@ -13,6 +13,8 @@ export interface Race {
   call: string;
   /** The two right outcomes, in words. */
   expected: string;
+  /** What a wrong outcome means, if it is not the usual. */
+  headline?: string;
   isRight(result: unknown, store: TestStore, ttlMs: number): boolean;
 }
 
@@ -50,6 +52,8 @@ export const RACES = {
   shortPexpire: {
     call: 'store.pexpire("a", 1)',
     expected: "the key to be held, or counted as expired",
+    headline:
+      "pexpire deleted the key, though ms is above 0. Do not judge the new deadline by a later reading of the clock.",
     isRight: (result, store) => hasExpired(store) || (result === true && hasSurvived(store)),
   },
   zeroPexpire: {
@@ -99,9 +103,12 @@ export function survivesRace({ property }: Pick<Suite, "property">, race: Race):
       t.run`store.clock.msPerNow = ${msPerNow}`;
       const result = t.run`${raw(race.call)}`;
       if (race.isRight(result, model.store, ttlMs)) return;
+      const { values, expiredKeys } = model.store;
+      const state = values.snapshot().has("a") ? `holds ${brief(values.peek("a"))}` : "gone";
       fail(
-        "The key died between two readings of the clock, and was taken as live by one and as dead by the other.",
-        `expected ${race.expected}, got ${brief(result)}`,
+        race.headline ??
+          "The key died between two readings of the clock, and was taken as live by one and as dead by the other.",
+        `expected ${race.expected}, got ${brief(result)} ("a" ${state}, ${expiredKeys} expired)`,
       );
     },
     { pinned, runs: 5 },

@@ -76,15 +76,18 @@ export const commandMistakes: Mistake[] = [
     "9.5",
     "writes a number in 32 bits",
     encode.swap(
-      'typeof reply !== "object") {',
-      'typeof reply !== "object") { if (typeof reply === "number") reply |= 0;',
+      "Protocol): void { if (typeof reply",
+      'Protocol): void { if (typeof reply === "number") reply |= 0; if (typeof reply',
     ),
   ),
   mistake("9.5", "blanks all white space", encode.swap("/[\\r\\n]/g", "/\\s/g")),
   mistake(
     "9.5",
     "spreads a map's entries into a call",
-    encode.swap("reply.entries.flat()", "([] as Reply[]).concat(...reply.entries)"),
+    encode.swap(
+      "reply.entries.flat()) writeResp",
+      "([] as Reply[]).concat(...reply.entries)) writeResp",
+    ),
   ),
   mistake(
     "9.5",

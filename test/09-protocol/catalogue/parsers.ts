@@ -144,7 +144,7 @@ export const parserMistakes: Mistake[] = [
     "skips empty frames by recursion",
     frames.swap(
       "length); return words;",
-      "length); return words.length > 0 ? words : this.parse();",
+      "length); return words.length > 0 || inbox.size === 0 ? words : this.parse();",
     ),
   ),
   mistake(
