@@ -29,6 +29,6 @@ test.todo("a record survives the round trip through its bytes");
 
 /**
  * To write: after a crash at any byte, the store holds its history up to some whole change, with
- * all that was acknowledged. A write after that survives the next crash, and nothing else changes.
+ * all that was acknowledged. After one more set and another crash, it has also that key.
  */
 test.todo("a crash at any byte leaves a prefix of the changes");

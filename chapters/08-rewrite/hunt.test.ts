@@ -27,5 +27,5 @@ test("an example: a rewritten log still has its key", () => {
   expect(open(disk).get("apple")).toBe("3");
 });
 
-/** To write: however other calls fall before, among and after its ticks, a rewrite loses nothing. */
+/** To write: after any calls before, during and after a rewrite, a restart finds what memory held. */
 test.todo("a restart finds just what memory held");

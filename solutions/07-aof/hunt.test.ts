@@ -69,7 +69,7 @@ function crashAndCheck(changes: [string, string][][], crashAt: number): boolean 
 
 /**
  * To write: after a crash at any byte, the store holds its history up to some whole change, with
- * all that was acknowledged. A write after that survives the next crash, and nothing else changes.
+ * all that was acknowledged. After one more set and another crash, it has also that key.
  */
 test("a crash at any byte leaves a prefix of the changes", () => {
   const values = fc.constantFrom("1", "2", lookalike);

@@ -53,7 +53,7 @@ const events = fc.tuple(
   fc.constantFrom(...KEYS),
 );
 
-/** To write: however other calls fall before, among and after its ticks, a rewrite loses nothing. */
+/** To write: after any calls before, during and after a rewrite, a restart finds what memory held. */
 test("a restart finds just what memory held", () => {
   const some = (maxLength: number) => fc.array(events, { maxLength });
   const anyLimits = fc.record({

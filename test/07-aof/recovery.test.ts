@@ -200,6 +200,17 @@ task("7.8", "goodRecordFollows and recover", () => {
   refusesDamage();
   survivesCrashes(cases);
 
+  large("the next good record may lie across the edge of any piece that is read", (t) => {
+    t.run`const disk = new SimulatedDisk()`;
+    for (const piece of [512, 1000, 1024, 4096, 8192, 16384, 32768, 65536]) {
+      t.run`disk.plant("log", header(), Buffer.alloc(${piece - 5}, 7), bytesFor(CLEAR))`;
+      t.expect`openStore(disk).cut`.toThrow(
+        /LogDamagedError/,
+        "A good record follows. Try every byte.",
+      );
+    }
+  });
+
   large("damage far from the next good record, and a long torn tail", (t) => {
     const disk = t.run`const disk = new SimulatedDisk()`;
     t.run`disk.plant("log", header(), Buffer.alloc(1100000, 7), bytesFor(CLEAR))`;

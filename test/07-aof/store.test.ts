@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { Keyspace } from "#work/06-expiry/keyspace.ts";
 import { applyRecord } from "#work/07-aof/durable-store.ts";
 import { budget, fail } from "../harness/failure.ts";
+import { countLooks } from "../harness/looks.ts";
 import { raw } from "../harness/steps.ts";
 import { suite } from "../harness/suite.ts";
 import { CLEAR, deadlineOf, deleteOf, parseLog, setOf } from "./support/format.ts";
@@ -261,5 +262,7 @@ task("7.6", "the store", () => {
     t.run`store.close()`;
     t.run`for (let i = 0; i < 1100; i++) store.get("k" + i)`;
     t.expect`store.log.owedDeletes.length`.toBe(1100, "Each delete that the log refuses is owed.");
+    const looks = countLooks(t, [[store.log, "owedDeletes"]], () => t.run`store.get("k2000")`);
+    budget("Just push the key. Millions of deletes may be owed.", "owed keys looked at", looks, 4);
   });
 });

@@ -92,6 +92,12 @@ task("8.8", "advance", () => {
     );
   }
 
+  example("a tick takes its slice even when the diff buffer is full", (t) => {
+    midRewrite(t, 0, "rewriteDiffLimit: 58");
+    t.loop(4, () => t.run`store.set("a", "2").set("b", "3").tick()`);
+    requireOutcome(t, "idle", 1, "The walk has four steps, and every tick takes one slice.");
+  });
+
   example("an empty store is rewritten, again and again, beside another store", (t) => {
     newDisk(t);
     t.run`const store = storeOn(disk)`;

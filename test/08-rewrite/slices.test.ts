@@ -113,6 +113,14 @@ task("8.5", "begin and copySlice", () => {
     );
   }
 
+  example("the time that copying takes counts too", (t) => {
+    rewriteOfMany(t, 12, { rewriteSliceMs: 5 });
+    t.run`rewrite.draft.add = () => keyspace.clock.advance(10)`;
+    const headline =
+      "Adding one huge value can use up a slice. Copy a step's keys before you look at the clock.";
+    t.expect`rewrite.copySlice()`.toBe(false, headline);
+  });
+
   example("an error from the draft passes through", (t) => {
     t.run`const disk = new SimulatedDisk()`;
     t.run`const rewrite = rewriteOf(keyspaceOf(setOf("a", "v".repeat(70000))), disk)`;
