@@ -18,10 +18,10 @@ test("an example: a key is there for a while, and then gone", () => {
   expect(storeAfter(3000, 5000).get("a")).toBe(undefined);
 });
 
-/** To write: whichever method is the first to meet a key, they agree on when it dies. */
+/** To write: each method, called first, finds a key live before its deadline and dead at it. */
 test.todo("a key is live until its deadline, and dead from then on");
 
-/** To write: what `pexpire` does to a live key, for any `ms`, and what the store then says. */
+/** To write: after `pexpire` of a live key, with any `ms`, `size`, `pttl` and `ttl` are right. */
 test.todo("pexpire gives a key that much time, or deletes it");
 
 /** To write: a `for` loop over the store yields no key that is dead when its turn comes. */

@@ -30,8 +30,8 @@ test("an example: a command in one chunk, in each framing", () => {
 /** To write: for any bytes, even some that are refused, the split changes nothing. */
 test.todo("RESP reads the same however it is split");
 
-/** To write: two runs can agree and both be wrong, so say what one of them must give. */
+/** To write: two runs can agree and both be wrong, so also expect the commands that you encoded. */
 test.todo("the commands that were sent come out");
 
-/** To write: once a chunk has been fed, its buffer is the caller's again. */
-test.todo("it makes no difference what becomes of a chunk");
+/** To write: the caller may overwrite a chunk as soon as it has been fed. */
+test.todo("changing a chunk after it is fed changes nothing");

@@ -24,7 +24,7 @@ const nudges = fc.integer({ min: -1, max: 1 });
 /** Helper: a moment, or months, which are more milliseconds than 32 bits hold. */
 const lifetimes = fc.oneof(fc.integer({ min: 1, max: 9 }), fc.integer({ min: 1, max: 2 ** 34 }));
 
-/** To write: whichever method is the first to meet a key, they agree on when it dies. */
+/** To write: each method, called first, finds a key live before its deadline and dead at it. */
 test("a key is live until its deadline, and dead from then on", () => {
   fc.assert(
     fc.property(lifetimes, nudges, (ttlMs, nudge) => {
@@ -39,7 +39,7 @@ test("a key is live until its deadline, and dead from then on", () => {
   );
 });
 
-/** To write: what `pexpire` does to a live key, for any `ms`, and what the store then says. */
+/** To write: after `pexpire` of a live key, with any `ms`, `size`, `pttl` and `ttl` are right. */
 test("pexpire gives a key that much time, or deletes it", () => {
   const halfSeconds = fc.nat(9).map((count) => 500 * count);
   fc.assert(

@@ -55,7 +55,7 @@ test("RESP reads the same however it is split", () => {
   );
 });
 
-/** To write: two runs can agree and both be wrong, so say what one of them must give. */
+/** To write: two runs can agree and both be wrong, so also expect the commands that you encoded. */
 test("the commands that were sent come out", () => {
   fc.assert(
     fc.property(fc.array(command), (sent) => {
@@ -65,8 +65,8 @@ test("the commands that were sent come out", () => {
   );
 });
 
-/** To write: once a chunk has been fed, its buffer is the caller's again. */
-test("it makes no difference what becomes of a chunk", () => {
+/** To write: the caller may overwrite a chunk as soon as it has been fed. */
+test("changing a chunk after it is fed changes nothing", () => {
   function* wiped(chunks: Iterable<Buffer>): Generator<Buffer> {
     for (const chunk of chunks) {
       yield chunk;

@@ -161,6 +161,7 @@ task("5.5", "insert, find and remove", () => {
       ["insert", "d7"],
     ],
     ...["find", "remove"].flatMap((verb) => [...chained, "d1"].map((key) => twice(verb, key))),
+    ...chained.map((key) => ["find", "remove", "find"].map((verb) => [verb, key])),
   ];
   for (const [state, layout] of Object.entries(layouts)) {
     property(

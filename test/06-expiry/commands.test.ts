@@ -89,6 +89,16 @@ task("6.2", "expireIfDead, get and delete", () => {
     ],
   );
 
+  example("after the clock is set back, a new key lives", (t) => {
+    const store = new ModelledStore(t);
+    store.set("a", "x", 1000);
+    store.advance(5000);
+    store.get("a");
+    store.jump(-4000);
+    store.set("b", "y", 1000);
+    store.get("b");
+  });
+
   example("onExpire may set the key again", (t) => {
     const store = new ModelledStore(t);
     store.put("a", "x", 0);

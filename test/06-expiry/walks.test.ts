@@ -59,6 +59,14 @@ task("6.5", "entries and scan", () => {
     t.expect`[...loop]`.toBe([], "A loop must judge each key when its turn comes.");
   });
 
+  example("nor is one that gets its deadline while the loop is paused", (t) => {
+    new ModelledStore(t).fill({ plain: 4 });
+    t.run`const loop = store.entries()`;
+    t.run`loop.next()`;
+    t.run`for (const key of [...store.values.keys()]) store.putDeadline(key, 0)`;
+    t.expect`[...loop]`.toBe([], "A loop must judge each key when its turn comes.");
+  });
+
   example("a loop that stops early has not walked the whole table", (t) => {
     const store = new ModelledStore(t);
     store.fill({ live: 100 });

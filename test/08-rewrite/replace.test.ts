@@ -88,6 +88,18 @@ task("8.4", "replaceLog", () => {
     requireWriteLasts(t, "set a=new", headline);
   });
 
+  example("the old file is not synced, since it is about to go", (t) => {
+    const disk = logAndDraft(t, { check: false });
+    t.run`log.append([setOf("a", "older")])`;
+    const before = disk.calls.length;
+    t.run`replaceLog(log, draft)`;
+    if (disk.calls.slice(before).some(({ name, path }) => name === "sync" && path === "log")) {
+      fail(
+        "Do not sync the old file. If that failed, the log would fail for good, and for nothing.",
+      );
+    }
+  });
+
   example("a delete that is owed stays owed", (t) => {
     logAndDraft(t);
     t.run`log.owedDeletes.push("a")`;

@@ -61,6 +61,10 @@ task("9.7", "get, mset, del and addTo", () => {
           ["del", ["a"]],
         ],
         [
+          ["mset", [["a", ""]]],
+          ["mset", pairs],
+        ],
+        [
           ["plant", "a", "1"],
           ["wait", 400],
           ["add", "a", 1n],

@@ -133,6 +133,13 @@ task("9.5", "writeValue", () => {
     });
   }
 
+  large("a reply may be too long for any one string", (t) => {
+    t.run`const value = "x".repeat(2 ** 20)`;
+    t.run`writeResp(new Outbox(10), Array(1000).fill(value), 2)`;
+    t.run`writeResp(new Outbox(10), { kind: "map", entries: Array(1000).fill(["a", value]) }, 3)`;
+    t.expect`encoded([value], 2).length`.toBe(2 ** 20 + 16, "The whole reply must be written.");
+  });
+
   large("a reply may be very long", (t) => {
     const headline = "The whole reply must be written, however long it is.";
     t.expect`encoded(Array(140000).fill(1), 2).length`.toBe(9 + 4 * 140_000, headline);

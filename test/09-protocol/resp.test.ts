@@ -182,6 +182,14 @@ task("9.4", "RespParser", () => {
     expectManySkipped(t, "RespParser", "*0\r\n", resp(["PING"])),
   );
 
+  large("a long word may be cut inside a character", (t) => {
+    t.run`const parser = new RespParser()`;
+    t.run`const text = "€".repeat(400000)`;
+    t.run`const all = Buffer.from("*1\r\n$1200000\r\n" + text + "\r\n")`;
+    t.run`for (let at = 0; at < all.length; at += 65536) parser.next(), parser.feed(all.subarray(at, at + 65536))`;
+    t.expect`parser.next()?.[0] === text`.toBe(true, "Decode a word only when it is whole.");
+  });
+
   large("a command may have very many words, at once or one by one", (t) => {
     t.run`const parser = new RespParser()`;
     const headline = "Every word must come out, however many there are.";

@@ -37,6 +37,18 @@ task("10.6", "commitGroup", () => {
     t.expect`a.read() + b.read()`.toBe("+OK\r\n+OK\r\n", "Every client must be answered.");
   });
 
+  for (const [how, commands] of Object.entries(WRITERS)) {
+    example(`the rest of the group shares the sync of a client that ${how}`, (t) => {
+      const server = start(t, "abc", undefined, drawEvents);
+      t.run`a.send(${commands})`;
+      t.run`for (const client of [b, c]) client.send("INCR n\r\n")`;
+      t.run`server.endTurn()`;
+      const headline = "Run one batch for each connection of the group, and then sync once.";
+      budget(headline, "syncs", server.syncCount, 1);
+      look(t)`server.store.keyspace.get("n")`.toBe("2", headline);
+    });
+  }
+
   example("a reader waits for the sync too", (t) => {
     start(t, "ab", undefined, drawEvents);
     t.run`a.send("SET k 1\r\n")`;

@@ -46,6 +46,11 @@ task("11.4", "set", () => {
   example("an overwrite in slot 0", (t) => sets(t, ["a0"], "a0"));
   example("an overwrite past a tombstone", (t) => sets(t, ["†1", "b1"], "b1"));
   example("a new key takes a tombstone's slot", (t) => sets(t, ["†1"], "a1"));
+  example("NaN is a new key each time, and stays one through a rebuild", (t) => {
+    t.run`const map = new ProbingMap({ hash: () => 1 })`;
+    t.run`map.set(NaN, 1).set(NaN, 2).rebuild(16)`;
+    t.expect`map.size`.toBe(2, "Keys are compared with ===, and NaN === NaN is false.");
+  });
   example("six keys fit", (t) => sets(t, FULL.slice(0, 5), "b6"));
   example("the seventh doubles the table", (t) => sets(t, FULL, "b14"));
   example("an overwrite never rebuilds", (t) => sets(t, FULL, "a3"));

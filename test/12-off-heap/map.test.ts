@@ -100,6 +100,11 @@ task("12.8", "find, store and discard", () => {
     for (const value of ["1", "a longer one", "1"]) table.set("k1", value);
   });
 
+  example("so does one in a block that is a page of its own", (t) => {
+    const table = new ModelledTable(t, offHeapRig, TINY);
+    for (const length of [400, 300, 160, 400]) table.set("k1", "x".repeat(length));
+  });
+
   example("a delete frees the block, even one that is a page of its own", (t) => {
     const table = new ModelledTable(t, offHeapRig, TINY);
     for (const value of ["1", "x".repeat(30)]) {

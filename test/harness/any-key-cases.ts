@@ -70,6 +70,17 @@ export function anyKeyCases<Options>(
   });
 
   if (verb !== "entries") return;
+  example("two loops may take turns", (t) => {
+    const table = new ModelledTable(t, rig, options);
+    for (const key of "abcdei") table.set(key, 1);
+    t.run`const loops = [map.keys(), map.keys()]`;
+    t.run`const seen = [[], []]`;
+    t.run`for (const turn of "001100101101") seen[turn].push(loops[turn].next().value)`;
+    for (const which of [0, 1]) {
+      t.expect`seen[${which}]`.toHold([..."abcdei"], "Each loop must keep its own place.");
+    }
+  });
+
   example("a loop that is left early, or whose entries are changed, does no harm", (t) => {
     const table = new ModelledTable(t, rig, options);
     for (const key of "abc") table.set(key, 1);
