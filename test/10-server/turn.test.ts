@@ -38,6 +38,7 @@ task("10.6", "commitGroup", () => {
   });
 
   for (const [how, commands] of Object.entries(WRITERS)) {
+    if (commands.includes("SHUTDOWN")) continue; // After that, no command runs.
     example(`the rest of the group shares the sync of a client that ${how}`, (t) => {
       const server = start(t, "abc", undefined, drawEvents);
       t.run`a.send(${commands})`;
