@@ -192,6 +192,12 @@ task("5.2", "add and remove", () => {
     users.add("bo", "a@x");
   });
 
+  example("an email is not a name, even under the same hash", (t) => {
+    t.run`const users = new Directory({ hash: () => 1 })`;
+    t.run`users.add("al", "a@x")`;
+    t.expect`users.remove("a@x")`.toBe(false, "remove takes a name, and nobody has this name.");
+  });
+
   const names = ["al", "bo", "cy", "dora", "a@x", "Al", "", "me", "toString"];
   const emails = ["a@x", "b@x", "c@x", "dd@x", "al", "A@x", "al ", "me", ""];
   const hashes = ["lengthOf", "steadyHash"];

@@ -99,6 +99,14 @@ task("6.2", "expireIfDead, get and delete", () => {
     store.get("b");
   });
 
+  example("onExpire may expire another key", (t) => {
+    new ModelledStore(t).fill({ dead: 2 });
+    t.run`const heard = []`;
+    t.run`store.onExpire = (key) => heard.push(key) && store.get("dead1")`;
+    t.run`store.get("dead0")`;
+    t.expect`heard`.toBe(["dead0", "dead1"], "Call onExpire for every key that is expired.");
+  });
+
   example("onExpire may set the key again", (t) => {
     const store = new ModelledStore(t);
     store.put("a", "x", 0);

@@ -67,6 +67,14 @@ task("6.5", "entries and scan", () => {
     t.expect`[...loop]`.toBe([], "A loop must judge each key when its turn comes.");
   });
 
+  example("a visit may clear the store", (t) => {
+    new ModelledStore(t).fill({ plain: 4 });
+    t.run`resizeTo(store.values, 1)`;
+    t.run`let visits = 0`;
+    t.run`store.scan(0, () => { visits++; store.clear(); })`;
+    t.expect`visits`.toBe(1, "A key may be gone when its turn comes, so look it up then.");
+  });
+
   example("a loop that stops early has not walked the whole table", (t) => {
     const store = new ModelledStore(t);
     store.fill({ live: 100 });

@@ -96,6 +96,16 @@ task("7.6", "the store", () => {
     requireLogged(disk, ["set a=1 (more)", "set b=2"], headline);
   });
 
+  example("a commit applies each of its records, in order", (t) => {
+    newStore(t);
+    t.run`store.set("a", "1")`;
+    t.run`store.commit([deleteOf("a"), deadlineOf("a", null), setOf("b", "1"), setOf("b", "2")])`;
+    t.expect`[...store]`.toBe(
+      [["b", "2"]],
+      "Memory must hold what the records say, one after another.",
+    );
+  });
+
   example("set logs one record, with an absolute deadline", (t) => {
     const disk = newStore(t);
     t.expect`store.set("a", "1", { ttlMs: 500 }) === store`.toBe(true, "set must return this.");

@@ -92,6 +92,21 @@ task("8.8", "advance", () => {
     );
   }
 
+  example("a small slice is synced too, when nobody is writing", (t) => {
+    const disk = midRewrite(t, 0);
+    const { draft } = t.scope.store.rewriter.rewrite;
+    for (let tick = 0; tick < 3; tick++) {
+      t.run`store.tick()`;
+      const unsynced = draftBytes(draft).length - disk.peek("log.rewriting").syncedSize;
+      budget(
+        "Sync the draft at each tick, or the last one stalls.",
+        "bytes left unsynced",
+        unsynced,
+        0,
+      );
+    }
+  });
+
   example("a tick takes its slice even when the diff buffer is full", (t) => {
     midRewrite(t, 0, "rewriteDiffLimit: 58");
     t.loop(4, () => t.run`store.set("a", "2").set("b", "3").tick()`);

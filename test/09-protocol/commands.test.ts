@@ -85,6 +85,10 @@ task("9.7", "get, mset, del and addTo", () => {
           ],
           ["del", ["b"]],
         ],
+        [
+          ["plant", "a", String(Number.MAX_SAFE_INTEGER)],
+          ["add", "a", 2n],
+        ],
         ...VALUES.map((text) => [
           ["plant", "a", text],
           ["add", "a", 1n],

@@ -140,6 +140,11 @@ task("9.5", "writeValue", () => {
     t.expect`encoded([value], 2).length`.toBe(2 ** 20 + 16, "The whole reply must be written.");
   });
 
+  large("a long string may have a surrogate pair at any place", (t) => {
+    t.run`const text = "a" + "🔑".repeat(40000)`;
+    t.expect`encoded(text, 2).includes(text)`.toBe(true, "The whole reply must be written.");
+  });
+
   large("a reply may be very long", (t) => {
     const headline = "The whole reply must be written, however long it is.";
     t.expect`encoded(Array(140000).fill(1), 2).length`.toBe(9 + 4 * 140_000, headline);

@@ -53,6 +53,16 @@ task("10.3", "runBatch", () => {
     look(t)`server.stats.commands`.toBe(2050, "No command may be lost between two batches.");
   });
 
+  example("a batch that its replies cut short takes nothing from the next", (t) => {
+    startConnection(t);
+    t.run`server.store.keyspace.put("big", "x".repeat(70000), null)`;
+    t.run`connection.receive(bytes("PING\r\nGET big\r\n" + "PING\r\n".repeat(1030)))`;
+    t.run`connection.runBatch()`;
+    t.run`connection.replies.take()`;
+    t.run`connection.runBatch()`;
+    look(t)`server.stats.commands`.toBe(2 + 1024, "Each batch counts its commands from 0.");
+  });
+
   example("a long batch has one now too", (t) => {
     startConnection(t);
     t.run`server.fakeClock.msPerNow = 1`;

@@ -134,6 +134,15 @@ task("11.4", "set", () => {
     t.expect`map.rebuilds`.toBe(0, "A long run is no reason to rebuild. Only the load factor is.");
   });
 
+  large("300 keys with one hash", (t) => {
+    t.run`const map = new ProbingMap({ hash: () => 1 })`;
+    t.run`for (let key = 0; key < 300; key++) map.set(key, 1)`;
+    t.expect`map.slotCount`.toBe(
+      512,
+      "A long run is no reason to rebuild. Only the load factor is.",
+    );
+  });
+
   large("the 98,305th key doubles the table", (t) => {
     const headline = "At every size, the table must double just when the load factor passes 0.75.";
     t.run`const map = new ProbingMap({ hash: (key) => 3 * key })`;

@@ -113,6 +113,16 @@ task("12.2", "take and giveBack", () => {
     },
   );
 
+  for (const word of [-1, 0]) {
+    example(`a used block may hold anything, even ${word} in every word`, (t) => {
+      t.run`const page = new Page(1, 5, 3)`;
+      const offset = t.run`const offset = page.take()`;
+      t.run`page.words.fill(${word}, ${offset}, ${offset + 5})`;
+      t.run`page.giveBack(offset)`;
+      t.expect`page.live`.toBe(0, "giveBack must free the block, whatever is in it.");
+    });
+  }
+
   example("neither walks the free list", (t) => {
     const page = t.run`const page = new Page(1, 2, 200)`;
     t.loop(200, () => t.run`page.take()`);

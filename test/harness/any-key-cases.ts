@@ -19,6 +19,8 @@ export function anyKeyCases<Options>(
   for (const pair of LOOKALIKES) {
     example(`${pair.map((it) => brief(it, 12)).join(" and ")} are not the same`, (t) => {
       const table = new ModelledTable(t, rig, options);
+      table.set("first", 1);
+      for (const key of verb === "delete" ? pair : []) table.delete(key);
       for (const [one, other] of [pair, pair.toReversed()]) {
         table.set(one, other);
         table.set(other, one);
