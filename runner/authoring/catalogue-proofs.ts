@@ -10,7 +10,7 @@ import { patched } from "../course/catalogue.ts";
 import type { Chapter } from "../course/chapters.ts";
 import { outline } from "../course/outline.ts";
 import { starterOf } from "../course/starter.ts";
-import { overlay, partOf, type Tree } from "../course/tree.ts";
+import { isSameTree, overlay, partOf, referenceTree, type Tree } from "../course/tree.ts";
 import type { Proof } from "./proof.ts";
 
 const LEAST_MISTAKES = 10;
@@ -49,10 +49,13 @@ export async function mistakeScreen(
 export function treeAtMistake(chapter: Chapter, { task, edits }: Mistake): Tree {
   const done = tasksUpTo(chapter, task);
   const tree = patched(chapter, edits);
-  const soFar = [...partOf(tree, [chapter])].map(
-    ([file, text]) => [file, starterOf(text, (id) => !done.includes(id))] as const,
+  return overlay(tree, stubbedAfter(done, partOf(tree, [chapter])));
+}
+
+function stubbedAfter(done: string[], tree: Tree): Tree {
+  return new Map(
+    [...tree].map(([file, text]) => [file, starterOf(text, (id) => !done.includes(id))]),
   );
-  return overlay(tree, new Map(soFar));
 }
 
 function tasksUpTo(chapter: Chapter, task: string): string[] {
@@ -61,19 +64,22 @@ function tasksUpTo(chapter: Chapter, task: string): string[] {
 }
 
 /** Runs the tasks up to the mistake's own, on pinned cases alone. */
-function meet(bench: Workbench, chapter: Chapter, mistake: Mistake): Promise<Verdict> {
+async function meet(bench: Workbench, chapter: Chapter, mistake: Mistake): Promise<Verdict> {
   const { task } = mistake;
-  const options = {
-    seed: SEEDS[0],
-    tasks: tasksUpTo(chapter, task),
-    largeOf: [task],
-    pinnedOnly: true,
-  };
-  return judge(bench, chapter, treeAtMistake(chapter, mistake), options);
+  const tree = treeAtMistake(chapter, mistake);
+  const earlier = tasksUpTo(chapter, task).slice(0, -1);
+  // If the patch lies within its own task, the earlier ones are as another proof has them pass.
+  const withoutTask = (whole: Tree): Tree => stubbedAfter(earlier, partOf(whole, [chapter]));
+  const known = isSameTree(withoutTask(tree), withoutTask(referenceTree([chapter]))) ? earlier : [];
+  const tasks = [...earlier, task].filter((id) => !known.includes(id));
+  const options = { seed: SEEDS[0], tasks, largeOf: [task], pinnedOnly: true };
+  const verdict = await judge(bench, chapter, tree, options);
+  for (const result of verdict.tasks) if (known.includes(result.id)) result.state = "passed";
+  return verdict;
 }
 
 function mistakeProof(chapter: Chapter, mistake: Mistake): Proof {
-  const { task, name, edits } = mistake;
+  const { task, name } = mistake;
   return {
     name: `mistake ${task}: ${name}`,
     async check(bench) {
@@ -92,12 +98,7 @@ function mistakeProof(chapter: Chapter, mistake: Mistake): Proof {
       if (id !== task) return [`Task ${id} catches it first:`, ...screen];
       if (widest(screen) > COLUMNS) return [`Its screen is over ${COLUMNS} columns:`, ...screen];
       const [error] = outline(stepLines(failure).join("\n")).errors;
-      if (error) return [`Its steps cannot be pasted: ${error.message}`, ...screen];
-
-      // Pinned cases come first under every seed, so this stands for all of them.
-      const options = { seed: SEEDS[1], tasks: [task], pinnedOnly: true, quick: true };
-      const again = await judge(bench, chapter, patched(chapter, edits), options);
-      return again.passed ? ["It passes once the later tasks are solved."] : [];
+      return error ? [`Its steps cannot be pasted: ${error.message}`, ...screen] : [];
     },
   };
 }

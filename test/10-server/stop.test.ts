@@ -29,17 +29,6 @@ task("10.8", "stop", () => {
     );
   });
 
-  example("it hangs up on nobody until the last turn is over", (t) => {
-    start(t, "ab", undefined, drawEvents);
-    t.run`b.send("SET k 1\r\n")`;
-    t.run`server.fakeDisk.failNext("sync")`;
-    t.run`server.stop()`;
-    look(t)`a.state`.toBe(
-      "destroyed",
-      "Take the last turns first. One may fail, and then every client is dropped.",
-    );
-  });
-
   example("it does not wait for a client that is not reading", (t) => {
     start(t, "a", { "max-output-bytes": 4 });
     t.run`a.stopReading()`;

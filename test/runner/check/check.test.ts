@@ -74,7 +74,7 @@ describe("the gate", () => {
       ARRAY_MAP,
       arrayMapWith(
         "if (index === -1) this.pairs.push",
-        "if (this.size > 70) return this;\nif (index === -1) this.pairs.push",
+        "if (this.size === 71) return this;\nif (index === -1) this.pairs.push",
       ),
     );
     const { code, stdout } = await course.run("check");
