@@ -6,26 +6,31 @@ import { defaultSeed } from "./test/harness/settings.ts";
 const seed = Number(process.env.KVBOOK_SEED ?? defaultSeed());
 const leftOut = testsLeftOut().map(({ suffix }) => `**/*.${suffix}.test.ts`);
 
-/** The chapters' suites and hunts, with `#work` standing for the folder `name`. */
-function suitesOn(
+const CHAPTER = "[0-9][0-9]-*";
+
+/** A project in which `#work` stands for the folder `work`. */
+function project(
   name: string,
-  include: string,
-  exclude: string[],
+  work: string,
+  include: string[],
+  exclude: string[] = [],
 ): TestProjectInlineConfiguration {
   return {
-    resolve: { alias: { "#work": fileURLToPath(new URL(name, import.meta.url)) } },
-    test: {
-      name,
-      include: [`test/[0-9][0-9]-*/${include}`, `${name}/*/hunt.test.ts`],
-      exclude,
-      provide: { kvbook: { seed } },
-      testTimeout: 120_000,
-    },
+    resolve: { alias: { "#work": fileURLToPath(new URL(work, import.meta.url)) } },
+    test: { name, include, exclude, provide: { kvbook: { seed } }, testTimeout: 120_000 },
   };
 }
 
-const learners = suitesOn("chapters", "*.test.ts", ["**/*.{extra,redis}.test.ts"]);
-const references = suitesOn("solutions", "**/*.test.ts", leftOut);
+const learners = [
+  project("chapters", "chapters", [`test/${CHAPTER}/*.test.ts`], ["**/*.{extra,redis}.test.ts"]),
+  project("hunts", "chapters", ["chapters/*/hunt.test.ts"]),
+];
+const references = project(
+  "solutions",
+  "solutions",
+  [`test/${CHAPTER}/**/*.test.ts`, "solutions/*/hunt.test.ts"],
+  leftOut,
+);
 const runner: TestProjectInlineConfiguration = {
   test: {
     name: "runner",
@@ -46,5 +51,5 @@ const wantsAll =
   process.env.KVBOOK_ALL_PROJECTS || process.argv.slice(2).some((word) => ASKS_FOR_MORE.test(word));
 
 export default defineConfig({
-  test: { projects: wantsAll ? [learners, references, runner] : [learners] },
+  test: { projects: wantsAll ? [...learners, references, runner] : learners },
 });
