@@ -2,7 +2,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
-import { starterOf } from "../../../runner/course/starter.ts";
+import { starterFor } from "../../../runner/course/tree.ts";
 import { applyRelease, type Update } from "../../../runner/install/apply.ts";
 import { readRecord } from "../../../runner/install/record.ts";
 import type { Release } from "../../../runner/install/release.ts";
@@ -44,7 +44,7 @@ export function release(version: string, changes: Files = {}): Release {
     if (text === undefined) continue;
     files.set(path, Buffer.from(text));
     if (!path.startsWith("solutions/")) continue;
-    files.set(path.replace("solutions", "chapters"), Buffer.from(starterOf(text)));
+    files.set(path.replace("solutions", "chapters"), Buffer.from(starterFor(path, text)));
   }
   return { version, files };
 }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { applyPatch } from "diff";
 import { describe, expect, test } from "vitest";
-import { markSkipped } from "../../../runner/course/skip-mark.ts";
+import { markSkipped, skipLine } from "../../../runner/course/skip-mark.ts";
 import { starterOf } from "../../../runner/course/starter.ts";
 import { npmWordsFor } from "../../../runner/install/dependencies.ts";
 import { RECORD, readRecord } from "../../../runner/install/record.ts";
@@ -244,4 +244,17 @@ test("packages of the learner's own stay, and ours go in beside them", () => {
   const update = new TinyCourse({ "package-lock.json": "{}" }, first).update(next);
   expect(npmWordsFor(update, next)?.join(" ")).toBe("install --no-save --include=dev diff@9.0.0");
   expect(said(update)).toContain("may not list the packages");
+});
+
+test("a skipped chapter gets a new hunt's starter, and an edited hunt is kept", () => {
+  const [hunt, solution] = ["chapters", "solutions"].map((it) => `${it}/01-sum/hunt.test.ts`);
+  const reference = '/** To write: adds. */\ntest("adds", () => {});\n';
+  const course = new TinyCourse({ [SUM]: skipLine(1) + SOLVED });
+  course.update(release("1.1.0", { [solution]: reference }));
+  expect(course.files[hunt]).toContain('test.todo("adds")');
+
+  saveFiles(course.root, { [hunt]: "// mine\n" });
+  const { kept } = course.update(release("1.2.0", { [solution]: `// new\n${reference}` }));
+  expect(kept).toMatchObject([{ path: hunt, why: "starter" }]);
+  expect(course.files[hunt]).toBe("// mine\n");
 });
