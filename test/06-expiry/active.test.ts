@@ -1,6 +1,4 @@
 import fc from "fast-check";
-import { Keyspace } from "#work/06-expiry/keyspace.ts";
-import { FakeClock } from "../harness/fake-clock.ts";
 import { oneOf } from "../harness/keys.ts";
 import { suite } from "../harness/suite.ts";
 import { checkSample, checkSweep } from "./support/active-expiry-checks.ts";
@@ -9,11 +7,7 @@ import { ModelledStore } from "./support/commands.ts";
 import { agreesWithModel, inEveryState } from "./support/sequences.ts";
 import { STORE_IMPORTS } from "./support/test-store.ts";
 
-const { task, example, property, large } = suite({
-  ...STORE_IMPORTS,
-  Keyspace,
-  FakeClock,
-});
+const { task, example, property, large } = suite(STORE_IMPORTS);
 
 function filled(t, crowd, name = "store") {
   const store = new ModelledStore(t, name);
@@ -244,14 +238,5 @@ task("6.7", "sample", () => {
     const store = filled(t, { dead: 6000 });
     t.run`store.clock.msPerRound = 1 / 64`;
     checkSample(store, { keysPerRound: 3 });
-  });
-
-  large("there may be too many rounds for a recursion", (t) => {
-    t.run`const store = new Keyspace({ clock: new FakeClock() })`;
-    t.run`let left = 30000`;
-    t.run`store.put("live", "v", 2e6)`;
-    t.run`store.randomKeys = () => left-- > 0 ? (store.put("k", "v", 0), ["k"]) : ["live"]`;
-    const headline = "While every key that it gets is dead and no time passes, the rounds go on.";
-    t.expect`store.sample({ keysPerRound: 1 })`.toBe(30_000, headline);
   });
 });

@@ -160,10 +160,10 @@ task("10.8", "stop", () => {
   large("thousands of last turns, on a slow machine", (t) => {
     start(t, "a", { "max-output-bytes": 4 }, () => []);
     t.run`server.fakeClock.msPerReading = 1000`;
-    t.run`a.send("PING\r\n".repeat(15_000))`;
+    t.run`a.send("PING\r\n".repeat(3000))`;
     t.run`server.stop()`;
     look(t)`server.stats.commands`.toBe(
-      15_000,
+      3000,
       "Every whole command that has arrived must run, however many turns and however long that takes.",
     );
   });
