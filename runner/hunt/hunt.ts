@@ -73,12 +73,11 @@ export async function runHunt(
     slowestMs = Math.max(slowestMs, ...run.tests.map(({ ms }) => ms));
     if (faults[index] === undefined) result.right.passed++;
     if (!faults.some(Boolean)) onProgress?.(result);
+    else if (index === 0 && isExpectation(faults[0])) onProgress?.(unscored(faults[0]));
   });
   await shareOut([checkTypes, ...tryRight], benches, (job, bench) => job(bench));
   const fault = faults.find(Boolean);
-  // A failed expectation says more than a type error. Anything else is likely to come from it.
-  const isExpectation = fault?.alarm?.message.startsWith("AssertionError");
-  if (typeError && !isExpectation) return unscored({ ...typeError, kind: "type" });
+  if (typeError && !isExpectation(fault)) return unscored({ ...typeError, kind: "type" });
   if (fault !== undefined) return unscored(fault);
 
   const hangMs = Math.max(LEAST_HANG_MS, HANG_FACTOR * slowestMs);
@@ -95,6 +94,11 @@ export async function runHunt(
     onProgress?.({ ...result, bugs: outcomes });
   });
   return flaky === undefined ? { ...result, bugs: outcomes } : unscored(flaky);
+}
+
+/** A failed expectation says more than a type error. Any other fault is likely to come from one. */
+function isExpectation(fault: Fault | undefined): fault is Fault {
+  return fault?.alarm?.message.startsWith("AssertionError") ?? false;
 }
 
 export function bugsOf(catalogue: Catalogue): Catalogue["mistakes"] {
